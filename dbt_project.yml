@@ -1,0 +1,13 @@
+name: spillover
+version: 0.1.0
+config-version: 2
+require-dbt-version: ">=1.10.0"
+profile: spillover
+
+flags:
+  send_anonymous_usage_stats: false
+
+models:
+  spillover:
+    # dbt-spark drops a table before it rebuilds it, which would lose results to a killed run.
+    +materialized: "{{ 'spillover_swapped_table' if target.type == 'spark' else 'table' }}"

@@ -1,0 +1,6 @@
+spillover:
+  target: duckdb
+  outputs:
+    duckdb:
+      type: duckdb
+      path: "{{ env_var('SPILLOVER_DUCKDB', 'spillover.duckdb') }}"

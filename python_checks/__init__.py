@@ -1,0 +1,1 @@
+"""Checks of the SQL: an independent reference, tests, the study and benchmarks."""

@@ -1,0 +1,1 @@
+"""The spillover command. Every estimate is computed by the dbt package."""
