@@ -1,0 +1,102 @@
+"""The tables that estimate again on a part of the experiment or on other draws."""
+
+from dataclasses import replace
+from datetime import date
+
+import numpy as np
+
+from python_checks.reference.arrays import Ints, Row
+from python_checks.reference.columns import smallest
+from python_checks.reference.comparisons import Comparison, comparisons
+from python_checks.reference.inference import band_multiplier, critical_value, interval
+from python_checks.reference.samples import Samples
+from python_checks.reference.settings import Expression
+
+SLICE_COLUMNS = (
+    *("experiment", "metric", "arm", "estimator", "estimate", "std_error", "ci_lower", "ci_upper", "p_value"),
+    *("session_mean", "relative_estimate", "relative_ci_lower", "relative_ci_upper"),
+    *("sessions", "creators", "effective_creators"),
+)
+PLANNING_COLUMNS = (
+    *("metric", "estimator", "sessions", "std_error"),
+    *("detectable_effect", "relative_detectable_effect", "effective_creators"),
+)
+
+
+def segments(samples: Samples) -> list[Row]:
+    slices: list[tuple[str, str, str | None, Comparison]] = []
+    for name, expression in samples.settings.session_segments.items():
+        for value, impressions in _impressions_by_segment(samples, expression).items():
+            sample = samples.select(np.isin(np.arange(len(samples.analysed)), impressions))
+            slices += [("session", name, value, comparison) for comparison in comparisons(samples, sample)]
+    for name, values in samples.enrolment.segments.items():
+        for whole in comparisons(samples, samples.whole):
+            for value in {values[unit] for unit in np.flatnonzero(whole.exposed)}:
+                members = np.array([own == value for own in values])
+                slices.append(("creator", name, value, replace(whole, contrast=whole.contrast.among(members))))
+    return [
+        {"segment_kind": kind, "segment": name, "segment_value": value} | _pick(comparison, estimator, SLICE_COLUMNS)
+        for kind, name, value, comparison in slices
+        for estimator in samples.settings.linear_estimators
+    ]
+
+
+def results_by_day(samples: Samples, redrawn: Ints) -> list[Row]:
+    days = samples.cumulative_days()
+    rows = []
+    for series in zip(*(comparisons(samples, sample) for sample in days.values()), strict=True):
+        for estimator in samples.settings.linear_estimators:
+            largest = np.zeros(len(redrawn))
+            for comparison in series:
+                if std_error := comparison.estimate(estimator).std_error:
+                    largest = np.maximum(largest, np.abs(comparison.redrawn_estimates(estimator, redrawn)) / std_error)
+            multiplier = band_multiplier(largest, samples.settings.alpha)
+            rows += [
+                {"day": date.fromordinal(day)}
+                | _pick(comparison, estimator, SLICE_COLUMNS)
+                | interval("band", comparison.estimate(estimator), multiplier, comparison.mean)
+                for day, comparison in zip(days, series, strict=True)
+            ]
+    return rows
+
+
+def aa_check(samples: Samples, redrawn: Ints) -> list[Row]:
+    alpha, draws = samples.settings.alpha, len(redrawn)
+    rows = []
+    for comparison in comparisons(samples, samples.whole):
+        for estimator in samples.settings.linear_estimators:
+            rate = error = None
+            if std_error := comparison.estimate(estimator).std_error:
+                distances = np.abs(comparison.redrawn_estimates(estimator, redrawn)) / std_error
+                rate = float(np.mean(distances >= critical_value(alpha)))
+                error = float(np.sqrt(rate * (1 - rate) / draws))
+            rows.append(
+                comparison.keys
+                | {"estimator": estimator, "draws": draws, "alpha": alpha}
+                | {"false_positive_rate": rate, "monte_carlo_error": error}
+            )
+    return rows
+
+
+def planning(samples: Samples, treated_share: float) -> list[Row]:
+    days = samples.cumulative_days()
+    return [
+        {"treated_share": treated_share, "days": day - min(days) + 1} | _pick(comparison, estimator, PLANNING_COLUMNS)
+        for day, sample in days.items()
+        for comparison in comparisons(samples, sample)
+        for estimator in samples.settings.linear_estimators
+    ]
+
+
+def _impressions_by_segment(samples: Samples, expression: Expression) -> dict[str | None, list[int]]:
+    values, impressions, timeline = samples.log.text(expression), samples.whole.impressions, samples.whole.timeline
+    members: dict[str | None, list[int]] = {}
+    for start in timeline.starts:
+        value = smallest(values[impression] for impression in impressions[start : timeline.moment_last[start] + 1])
+        members.setdefault(value, []).extend(impressions[start : timeline.trajectory_last[start] + 1])
+    return members
+
+
+def _pick(comparison: Comparison, estimator: str, columns: tuple[str, ...]) -> Row:
+    figures = comparison.figures(estimator)
+    return {column: figures[column] for column in columns}

@@ -1,0 +1,115 @@
+"""Who is in an experiment, in which arm and with which shares."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from python_checks.reference.arrays import Bools, Columns, Floats, Ints, codes
+from python_checks.reference.columns import read_numbers, read_text, smallest
+from python_checks.reference.contrast import Contrast
+from python_checks.reference.log import Log
+from python_checks.reference.settings import Experiment, Expression, Settings, normal_name
+
+SHARE_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Enrolment:
+    """One entry per unit: the creators of the log or the assignments, or else the impressions of the log."""
+
+    unit_of_impression: Ints
+    creator_ids: list[str | None]
+    arm: Ints  # into the experiment's arms; -1 outside it
+    shares: Floats
+    contrasts: dict[str, Contrast]
+    listed: Bools
+    unknown_arm: Bools
+    invalid_probability: Bools
+    in_two_arms: Bools
+    segments: dict[str, list[str | None]]
+
+    @property
+    def enrolled(self) -> Bools:
+        return self.arm >= 0
+
+
+def enrol_creators(log: Log, assignments: Columns | None, experiment: Experiment, settings: Settings) -> Enrolment:
+    """Without assignments, every creator is enrolled, in control."""
+    default_arm = experiment.default_arm if assignments else experiment.control
+    columns = settings.assignment_columns
+    table = assignments or {}
+    rows_of = defaultdict(list)
+    names, creators = read_text(table, columns["experiment"]), read_text(table, columns["creator_id"])
+    for row, (name, creator) in enumerate(zip(names, creators, strict=True)):
+        if name is not None and normal_name(name) == experiment.name and creator is not None:
+            rows_of[creator].append(row)
+
+    creator_ids = list(dict.fromkeys([*log.creator_ids, *rows_of]))
+    rows = [[] if creator is None else rows_of.get(creator, []) for creator in creator_ids]
+    listed_arms = _normal_names(read_text(table, columns["arm"]))
+    arms = [{listed_arms[row] for row in own} for own in rows]
+    for creator, own in zip(creator_ids, arms, strict=True):
+        if not own and creator is not None and default_arm is not None:
+            own.add(default_arm)
+
+    def share(expression: Expression) -> Floats:
+        if not isinstance(expression, str):
+            return np.full(len(rows), float(expression))
+        values = read_numbers(table, expression)
+        return np.array([smallest(values[row] for row in own) for own in rows], dtype=np.float64)
+
+    segments = {}
+    for segment, expression in settings.creator_segments.items():
+        values = read_text(table, expression)
+        segments[segment] = [smallest(values[row] for row in own) for own in rows]
+    listed = np.array([bool(own) for own in rows], dtype=bool)
+    return _enrol(experiment, codes(log.creator_ids), creator_ids, arms, share, listed, segments)
+
+
+def enrol_impressions(log: Log, experiment: Experiment) -> Enrolment:
+    logged = _normal_names(log.text(experiment.logged_arm))
+    listed = log.has_creator & np.array([arm is not None for arm in logged], dtype=bool)
+    arms = [{arm} if is_listed else set() for arm, is_listed in zip(logged, listed, strict=True)]
+    return _enrol(experiment, np.arange(len(arms)), log.creator_ids, arms, log.numbers, listed, {})
+
+
+def _enrol(
+    experiment: Experiment,
+    unit_of_impression: Ints,
+    creator_ids: list[str | None],
+    arms: list[set[str | None]],
+    share: Callable[[Expression], Floats],
+    listed: Bools,
+    segments: dict[str, list[str | None]],
+) -> Enrolment:
+    def policy(expressions: dict[str, Expression]) -> Floats:
+        return np.column_stack([share(expressions.get(arm, 0)) for arm in experiment.arms])
+
+    def adds_up(shares: Floats) -> Bools:
+        valid: Bools = (shares >= 0).all(axis=1) & (np.abs(shares.sum(axis=1) - 1) <= SHARE_TOLERANCE)
+        return valid
+
+    shares = policy(experiment.arms)
+    targets = {arm: policy({arm: 1}) for arm in experiment.arms}
+    control = targets.pop(experiment.control)
+    targets |= {name: policy(mixture) for name, mixture in experiment.targets.items()}
+    valid = np.logical_and.reduce(
+        [((shares > 0) & (shares <= 1)).all(axis=1), *map(adds_up, [shares, *targets.values()])]
+    )
+
+    index: dict[str | None, int] = {arm: i for i, arm in enumerate(experiment.arms)}
+    unknown = np.array([not own <= index.keys() for own in arms], dtype=bool)
+    in_two_arms = np.array([len(own - {None}) > 1 for own in arms], dtype=bool)
+    arm = np.array([index.get(next(iter(own)), -1) if len(own) == 1 else -1 for own in arms], dtype=np.int64)
+    invalid = (arm >= 0) & ~valid
+    arm[invalid] = -1
+    contrasts = {name: Contrast(arm, shares, target, control) for name, target in targets.items()}
+    return Enrolment(
+        unit_of_impression, creator_ids, arm, shares, contrasts, listed, unknown, invalid, in_two_arms, segments
+    )
+
+
+def _normal_names(names: list[str | None]) -> list[str | None]:
+    return [None if name is None else normal_name(name) for name in names]

@@ -1,0 +1,110 @@
+"""From raw rows to impressions with their sessions and days."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from python_checks.reference.arrays import Bools, Columns, Floats, Ints, codes
+from python_checks.reference.columns import EPOCH, read_microseconds, read_numbers, read_text
+from python_checks.reference.settings import Expression, Settings
+
+LARGEST_VALUE = 1e50
+
+
+class Measure:
+    """A metric or feature per impression, and what was wrong with it."""
+
+    def __init__(self, values: Floats, non_finite_rows: list[int]) -> None:
+        self.is_null: Bools = np.isnan(values)
+        self.values: Floats = np.where(self.is_null, 0.0, values)
+        self.non_finite_rows: Ints = np.array(non_finite_rows, dtype=np.int64)
+
+
+class Log:
+    """Every array has one entry per impression, in no particular order."""
+
+    def __init__(self, table: Columns, settings: Settings) -> None:
+        self._table = table
+        self._zone = ZoneInfo(settings.timezone)
+        mapped = settings.columns.get
+        viewers, creators = read_text(table, mapped("viewer_id")), read_text(table, mapped("creator_id"))
+        times, positions = read_microseconds(table, mapped("viewed_at")), read_numbers(table, mapped("position"))
+        impression_ids, session_ids = read_text(table, mapped("impression_id")), read_text(table, mapped("session_id"))
+
+        copies: dict[object, list[int]] = defaultdict(list)
+        self.left_out_days: list[int | None] = []
+        for row, (viewer, time) in enumerate(zip(viewers, times, strict=True)):
+            if viewer is None or time is None:
+                self.left_out_days.append(None if time is None else self._day_of(time))
+            elif impression_ids[row] is None:
+                copies[viewer, time, creators[row], session_ids[row], positions[row]].append(row)
+            else:
+                copies[impression_ids[row]].append(row)
+        self._copies = list(copies.values())
+        self.copies: Ints = np.array([len(rows) for rows in self._copies], dtype=np.int64)
+
+        self.viewer_ids: list[str] = self._merge(viewers, min)
+        self.viewer = codes(self.viewer_ids)
+        self.creator_ids: list[str | None] = self._merge(creators, min)
+        self.has_creator: Bools = np.array([creator is not None for creator in self.creator_ids], dtype=bool)
+        self.time: Ints = np.array(self._merge(times, min), dtype=np.int64)
+        self.position: Floats = np.array([np.inf if at is None else at for at in self._merge(positions, min)])
+        self.id_rank = _ranks(self._merge(impression_ids, min))
+
+        ends = self._merge(read_microseconds(table, mapped("ended_at")), max)
+        self.session, self.day = self._sessions(self._merge(session_ids, min), ends, settings.gap_minutes * 60e6)
+        self.metrics = {name: self._measure(expression) for name, expression in settings.metrics.items()}
+        self.features = {name: self._measure(expression) for name, expression in settings.features.items()}
+
+    def text(self, expression: Expression) -> list[str | None]:
+        return self._merge(read_text(self._table, expression), min)
+
+    def numbers(self, expression: Expression) -> Floats:
+        """NaN stands for null."""
+        return np.array(self._merge(read_numbers(self._table, expression), min), dtype=np.float64)
+
+    def _merge(self, values: list[Any], pick: Callable[..., Any]) -> list[Any]:
+        """One value per impression: `pick` of those among its copies that are not null."""
+        merged = [values[rows[0]] for rows in self._copies]
+        for impression in np.flatnonzero(self.copies > 1):
+            known = [values[row] for row in self._copies[impression] if values[row] is not None]
+            merged[impression] = pick(known) if known else None
+        return merged
+
+    def _measure(self, expression: Expression) -> Measure:
+        raw = read_numbers(self._table, expression)
+        non_finite = [value is not None and not abs(value) <= LARGEST_VALUE for value in raw]
+        usable = [None if bad else value for value, bad in zip(raw, non_finite, strict=True)]
+        return Measure(np.array(self._merge(usable, max), dtype=np.float64), self._merge(non_finite, sum))
+
+    def _sessions(self, session_ids: list[str | None], ends: list[int | None], gap: float) -> tuple[Ints, Ints]:
+        times = self.time.tolist()
+        keys: list[Any] = [None] * len(times)
+        busy_until: dict[str, int] = {}
+        current_start: dict[str, int] = {}
+        day_of_session: dict[Any, int] = {}
+        for row in np.argsort(self.time).tolist():
+            viewer, time, end = self.viewer_ids[row], times[row], ends[row]
+            if session_ids[row] is not None:
+                keys[row] = (viewer, session_ids[row])
+            else:
+                if viewer not in busy_until or time - busy_until[viewer] > gap:
+                    current_start[viewer] = time
+                busy_until[viewer] = max(busy_until.get(viewer, time), time, time if end is None else end)
+                keys[row] = (viewer, current_start[viewer])
+            if keys[row] not in day_of_session:
+                day_of_session[keys[row]] = self._day_of(time)
+        return codes(keys), np.array([day_of_session[key] for key in keys], dtype=np.int64)
+
+    def _day_of(self, microseconds: int) -> int:
+        return (EPOCH + timedelta(microseconds=microseconds)).astimezone(self._zone).toordinal()
+
+
+def _ranks(ids: list[str | None]) -> Ints:
+    """Nulls come last."""
+    rank: dict[str | None, int] = {text: i for i, text in enumerate(sorted(text for text in ids if text is not None))}
+    return np.array([rank.get(text, len(ids)) for text in ids], dtype=np.int64)

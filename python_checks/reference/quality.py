@@ -1,0 +1,85 @@
+"""The observed value of each data check."""
+
+import numpy as np
+
+from python_checks.reference.arrays import Row, divide
+from python_checks.reference.inference import mismatch_p_value
+from python_checks.reference.results import experiment_reach
+from python_checks.reference.samples import Samples
+
+
+def data_quality(samples: Samples, results: list[Row]) -> list[Row]:
+    rows = [*_log_checks(samples), *_assignment_checks(samples), *_exposure_checks(samples)]
+    if samples.experiment.unit == "creator":
+        rows += [
+            _check("few_effective_creators", row["effective_creators"], row["metric"], row["arm"], row["estimator"])
+            for row in results
+        ]
+    return [{"experiment": samples.experiment.name} | row for row in rows]
+
+
+def _log_checks(samples: Samples) -> list[Row]:
+    log, experiment, in_days = samples.log, samples.experiment, samples.in_days
+    impressions, kept = int(in_days.sum()), int(log.copies[in_days].sum())
+    # A row without a time could belong to any day.
+    left_out = sum(day is None or experiment.start <= day <= experiment.end for day in log.left_out_days)
+    rows = [
+        _check("duplicates", divide(kept - impressions, kept)),
+        _check("rows_left_out", divide(left_out, kept + left_out)),
+        _check("null_creators", int(np.sum(in_days & ~log.has_creator))),
+    ]
+    for name, metric in log.metrics.items():
+        rows.append(_check("non_finite_rewards", int(metric.non_finite_rows[in_days].sum()), name))
+        rows.append(_check("null_rewards", divide(metric.is_null[in_days].sum(), impressions), name))
+    if log.features:
+        non_finite = sum(int(feature.non_finite_rows[in_days].sum()) for feature in log.features.values())
+        rows.append(_check("non_finite_rewards", non_finite))
+    return rows
+
+
+def _assignment_checks(samples: Samples) -> list[Row]:
+    enrolment, experiment = samples.enrolment, samples.experiment
+    counted = enrolment.listed & samples.in_days if experiment.unit == "impression" else enrolment.listed
+    tested_arms = np.flatnonzero([arm != experiment.default_arm for arm in experiment.arms])
+    tested = counted & np.isin(enrolment.arm, tested_arms)
+    shares = enrolment.shares[tested][:, tested_arms]
+    p_value = mismatch_p_value(
+        np.searchsorted(tested_arms, enrolment.arm[tested]), shares / shares.sum(axis=1)[:, None], np.ones(len(shares))
+    )
+    rows = [
+        _check("unknown_arm", int(enrolment.unknown_arm[counted].sum())),
+        _check("invalid_probability", int(enrolment.invalid_probability[counted].sum())),
+        _check("sample_ratio_mismatch", p_value),
+    ]
+    if experiment.unit == "creator":
+        in_two_arms = int(enrolment.in_two_arms.sum())
+        rows.append(_check("creators_in_two_arms", in_two_arms))
+        rows.append(_check("many_creators_in_two_arms", divide(in_two_arms, counted.sum())))
+    return rows
+
+
+def _exposure_checks(samples: Samples) -> list[Row]:
+    enrolment, experiment = samples.enrolment, samples.experiment
+    exposures = samples.whole.any_credit.exposures
+    exposed = np.flatnonzero(enrolment.enrolled & (exposures > 0))
+    arm, shares = enrolment.arm[exposed], enrolment.shares[exposed]
+    rows = [
+        _check("no_exposed_creators", len({enrolment.creator_ids[unit] for unit in exposed[arm == index]}), arm=name)
+        for index, name in enumerate(experiment.arms)
+    ]
+    if experiment.unit == "creator":
+        rows.append(_check("exposed_creator_mismatch", mismatch_p_value(arm, shares, np.ones(len(arm)))))
+        rows.append(_check("exposure_mismatch", mismatch_p_value(arm, shares, exposures[exposed], robust=True)))
+        if experiment.baseline_fit == "experiment":
+            rows.append(_check("high_reach", experiment_reach(samples)))
+    if experiment.baseline_fit == "before":
+        rows.append(_check("empty_baseline", int(samples.before.any_credit.exposures[samples.enrolled_before].sum())))
+    if experiment.baseline_fit == "holdout":
+        rows.append(_check("empty_baseline", int(samples.holdout.any_credit.exposures[enrolment.enrolled].sum())))
+    return rows
+
+
+def _check(
+    name: str, observed: float | None, metric: str | None = None, arm: str | None = None, estimator: str | None = None
+) -> Row:
+    return {"metric": metric, "arm": arm, "estimator": estimator, "check_name": name, "observed": observed}

@@ -1,0 +1,106 @@
+"""Chooses an experiment's impressions, and the ones that its baselines are fitted on."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from python_checks.reference.arrays import Bools, Ints, changes
+from python_checks.reference.baseline import Baseline, fit_baseline, history_level
+from python_checks.reference.credit import Credit, credit_rewards
+from python_checks.reference.enrolment import Enrolment
+from python_checks.reference.hashing import is_held_out
+from python_checks.reference.log import Log
+from python_checks.reference.scores import Fitted, Scores, score, score_ratio
+from python_checks.reference.settings import Experiment, Settings
+from python_checks.reference.timeline import Timeline
+
+
+@dataclass(frozen=True)
+class Sample:
+    impressions: Ints  # of the log, in the timeline's order
+    timeline: Timeline
+    credits: dict[str, Credit]
+
+    @property
+    def any_credit(self) -> Credit:
+        """For the exposures and N, which all metrics share."""
+        return next(iter(self.credits.values()))
+
+
+class Samples:
+    """`whole` is what the experiment estimates on; `select` takes any other set of whole trajectories."""
+
+    def __init__(self, log: Log, enrolment: Enrolment, experiment: Experiment, settings: Settings) -> None:
+        self.log, self.enrolment, self.experiment, self.settings = log, enrolment, experiment, settings
+        self.in_days: Bools = (experiment.start <= log.day) & (log.day <= experiment.end)
+        self._held_out = np.zeros_like(self.in_days)
+        if experiment.baseline_fit == "holdout":
+            self._held_out = is_held_out(log.viewer_ids, settings.holdout_share)
+        self.analysed: Bools = self.in_days & ~self._held_out
+        self.whole = self.select(self.analysed)
+
+    def select(self, chosen: Bools) -> Sample:
+        log = self.log
+        trajectory = {
+            "session": log.session,
+            "viewer_day": log.viewer * (log.day.max(initial=0) + 1) + log.day,
+            "viewer": log.viewer,
+        }[self.settings.trajectory]
+        order = np.lexsort((log.id_rank, log.position, log.time, trajectory))
+        rows = order[chosen[order]]
+        unit, units = self.enrolment.unit_of_impression[rows], len(self.enrolment.arm)
+        timeline = Timeline(trajectory[rows], unit, units, changes(log.time[rows], log.position[rows]))
+        features = [feature.values[rows] for feature in log.features.values()]
+        credits = {
+            name: credit_rewards(timeline, metric.values[rows], self.settings.objective, features)
+            for name, metric in log.metrics.items()
+        }
+        return Sample(rows, timeline, credits)
+
+    def cumulative_days(self) -> dict[int, Sample]:
+        days = np.unique(self.log.day[self.in_days]).tolist()
+        return {day: self.select(self.analysed & (self.log.day <= day)) for day in days}
+
+    def scores(self, sample: Sample, use_history: bool = True) -> dict[str, Scores | None]:
+        """By metric. A ratio whose denominator is 0 has none."""
+        base = {
+            metric: score(*(self._fit(sample, metric, target, use_history) for target in ("own", "to_go")))
+            for metric in sample.credits
+        }
+        ratios = {
+            name: score_ratio(base[parts["numerator"]], base[parts["denominator"]])
+            for name, parts in self.settings.ratio_metrics.items()
+        }
+        return {**base, **ratios}
+
+    @cached_property
+    def before(self) -> Sample:
+        start, days = self.experiment.start, self.experiment.history_days
+        return self.select((self.log.day < start) & (self.log.day >= (start - days if days else 0)))
+
+    @cached_property
+    def holdout(self) -> Sample:
+        return self.select(self.in_days & self._held_out)
+
+    @property
+    def enrolled_before(self) -> Bools:
+        """Impressions before the start have no arm, so all of them count."""
+        enrolled = self.enrolment.enrolled
+        return np.ones_like(enrolled) if self.experiment.unit == "impression" else enrolled
+
+    def _fit(self, sample: Sample, metric: str, target: str, use_history: bool) -> Fitted:
+        where = self.experiment.baseline_fit
+        credit = sample.credits[metric]
+        fit_on = self.holdout.credits[metric] if where == "holdout" else credit
+        use_history = use_history and bool(self.experiment.history_days)
+        if use_history or where == "before":
+            history = self.before.credits[metric]
+            earlier = fit_baseline(history, target, self.enrolled_before)
+            if not use_history:
+                return earlier, credit
+            level = history_level(earlier, history)
+            credit, fit_on = credit.with_history(level), fit_on.with_history(level)
+            if where == "before":
+                return Baseline(target, np.append(earlier.coefficients, 1.0)), credit
+        return fit_baseline(fit_on, target, self.enrolment.enrolled), credit

@@ -1,0 +1,89 @@
+"""The dbt vars, with their defaults. They are taken to be valid."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+LINEAR_ESTIMATORS = ("naive", "naive_dr", "dq", "dq_dr")
+
+# A column's name or a number.
+Expression = str | float
+
+
+def normal_name(name: object) -> str:
+    return str(name).strip(" ").lower()
+
+
+@dataclass(frozen=True)
+class Objective:
+    kind: str = "total"
+    discount: float = 1.0
+    horizon: int = 0
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """Days are ordinals. Arms are in the order of their lower-case names."""
+
+    name: str
+    arms: dict[str, Expression]
+    control: str = "control"
+    start: int = date.min.toordinal()
+    end: int = date.max.toordinal()
+    default_arm: str | None = None
+    history_days: int | None = None
+    baseline_fit: str = "experiment"
+    targets: dict[str, dict[str, Expression]] = field(default_factory=dict)
+    unit: str = "creator"
+    logged_arm: str = ""
+
+    @classmethod
+    def parse(cls, name: str, keys: Mapping[str, Any]) -> "Experiment":
+        given = {key: value for key, value in keys.items() if value is not None}
+        given["arms"] = dict(sorted(_by_normal_name(given["arms"]).items()))
+        given["targets"] = {
+            target: _by_normal_name(shares) for target, shares in _by_normal_name(given.get("targets", {})).items()
+        }
+        given |= {key: normal_name(given[key]) for key in ("control", "default_arm") if key in given}
+        given |= {key: date.fromisoformat(str(given[key])).toordinal() for key in ("start", "end") if key in given}
+        return cls(normal_name(name), **given)
+
+
+class Settings:
+    def __init__(self, dbt_vars: Mapping[str, Any]) -> None:
+        def var(name: str, default: Any) -> Any:
+            value = dbt_vars.get(f"spillover_{name}")
+            return default if value is None else value
+
+        self.columns: dict[str, str] = {key: key for key in ("viewer_id", "creator_id", "viewed_at")}
+        self.columns |= var("columns", {})
+        self.assignment_columns: dict[str, str] = {key: key for key in ("experiment", "creator_id", "arm")}
+        self.assignment_columns |= var("assignment_columns", {})
+        self.metrics: dict[str, Expression] = var("metrics", {})
+        self.ratio_metrics: dict[str, dict[str, str]] = var("ratio_metrics", {})
+        self.features: dict[str, Expression] = dict(sorted(var("features", {}).items()))
+        self.experiments = [Experiment.parse(name, keys) for name, keys in var("experiments", {}).items()]
+        self.estimators: list[str] = list(var("estimators", LINEAR_ESTIMATORS))
+        self.linear_estimators = [name for name in self.estimators if name in LINEAR_ESTIMATORS]
+        self.gap_minutes: float = var("session_gap_minutes", 30)
+        self.timezone: str = var("timezone", "UTC")
+        self.trajectory: str = var("trajectory", "session")
+        self.objective = Objective(var("objective", "total"), var("discount", 1.0), var("horizon", 0))
+        self.holdout_share: float = var("holdout_share", 0.01)
+        self.alpha: float = var("alpha", 0.05)
+        self.power: float = var("power", 0.8)
+        self.session_segments: dict[str, Expression] = var("session_segments", {})
+        self.creator_segments: dict[str, Expression] = var("creator_segments", {})
+        self.exact_test: bool = var("exact_test", False)
+        self.aa_check: bool = var("aa_check", False)
+        self.by_day: bool = var("by_day", False)
+        self.redraws: int = var("redraws", 999)
+        self.seed: int = var("seed", 0)
+        self.pair_variance: str = var("pair_variance", "linear")
+        self.pair_probes: int = var("pair_probes", 4)
+        self.planning: dict[str, Any] = var("planning", {})
+
+
+def _by_normal_name(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {normal_name(name): value for name, value in values.items()}
