@@ -39,17 +39,20 @@ def point_estimate(estimator: str, scores: Scores, contrast: Contrast) -> float 
 
 
 def estimate_by_creator(estimator: str, scores: Scores, contrast: Contrast, signs: Floats | None = None) -> Estimate:
-    """With the variance under the sharp null. The pair term's is exact unless `signs` gives the probes."""
-    value = point_estimate(estimator, scores, contrast)
+    return Estimate(point_estimate(estimator, scores, contrast), null_variance(estimator, scores, contrast, signs))
+
+
+def null_variance(estimator: str, scores: Scores, contrast: Contrast, signs: Floats | None = None) -> float | None:
+    """The variance under the sharp null. The pair term's is exact unless `signs` gives the probes."""
     if estimator not in (*scores.by_unit, "dq_taylor", "dq_taylor_dr"):
-        return Estimate(value)
+        return None
     variance = float(variance_terms(estimator, scores, contrast).sum())
     if estimator not in scores.by_unit and contrast.s_variance.any():
         pairs = scores.adjusted_pairs if estimator == "dq_taylor_dr" else scores.pairs
         variance += (
             exact_pair_variance(pairs, contrast) if signs is None else probed_pair_variance(pairs, contrast, signs)
         )
-    return Estimate(value, variance / scores.count**2)
+    return variance / scores.count**2
 
 
 def estimate_by_viewer(by_unit: Floats | None, count: int, unit_viewer: Ints, counted_viewer: Ints) -> Estimate:

@@ -1,5 +1,7 @@
 """Products of weights along a trajectory, whole or cut off at an order. Weights come per unit, results per row."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from python_checks.reference.arrays import Floats
@@ -37,8 +39,15 @@ def pair_weights(timeline: Timeline, weight: Floats) -> Floats:
 
 def weight_products(timeline: Timeline, weight: Floats) -> tuple[Floats, Floats] | None:
     """The product over units seen strictly before each row, and at or before it. None if one passes e^200."""
+    return _weight_products(timeline, weight.tobytes())
+
+
+# `ope` and `ope_dr` ask for the same two products, the target's and the control's.
+@lru_cache(maxsize=2)
+def _weight_products(timeline: Timeline, weight: bytes) -> tuple[Floats, Floats] | None:
+    factors = np.where(timeline.is_exposure, np.frombuffer(weight)[timeline.unit], 1.0)
     with np.errstate(over="ignore", invalid="ignore"):
-        running = timeline.running(np.where(timeline.is_exposure, weight[timeline.unit], 1.0), np.multiply)
+        running = timeline.running(factors, np.multiply)
     through = timeline.at_moment_end(running)
     if not (through <= LARGEST_PRODUCT).all():
         return None

@@ -32,11 +32,10 @@ class Timeline:
 
     @cached_property
     def repeats(self) -> tuple[Ints, Ints]:
-        """Rows whose unit comes again in the trajectory, and the rows where it next does; by unit, then by row."""
-        bits = self.size.bit_length()
-        keys = np.sort((self.unit << bits) | self.row)
-        unit, row = keys >> bits, keys & ((1 << bits) - 1)
-        again = np.flatnonzero((unit[1:] == unit[:-1]) & (row[1:] <= self.trajectory_last[row[:-1]]))
+        """Rows whose unit comes again in the trajectory, and the rows where it next does."""
+        key = self.trajectory_first * self.units + self.unit
+        row = np.argsort(key, kind="stable")
+        again = np.flatnonzero(np.diff(key[row]) == 0)
         return row[again], row[again + 1]
 
     @cached_property
