@@ -1,0 +1,43 @@
+"""Embedded DuckDB: connections that stay offline, and quoting."""
+
+import glob
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+Connection = duckdb.DuckDBPyConnection
+
+OFFLINE = {"autoinstall_known_extensions": False}
+
+
+def connect(path: Path | None = None) -> Connection:
+    connection = duckdb.connect(path or ":memory:", config=dict(OFFLINE))
+    connection.execute("set timezone = 'UTC'; set enable_progress_bar = false")
+    return connection
+
+
+def one_row(connection: Connection, query: str) -> tuple[Any, ...]:
+    return connection.execute(query).fetchall()[0]
+
+
+def column_types(connection: Connection, query: str) -> dict[str, str]:
+    return {name: sql_type for name, sql_type, *_ in connection.execute(f"describe {query}").fetchall()}
+
+
+def quote_name(name: str) -> str:
+    return '"' + name.replace('"', '""') + '"'
+
+
+def quote_text(text: str) -> str:
+    return "'" + text.replace("'", "''") + "'"
+
+
+def quote_path(path: Path) -> str:
+    """For DuckDB's readers, which take every path as a pattern."""
+    return quote_text(glob.escape(str(path.absolute())))
+
+
+def cause(error: duckdb.Error) -> str:
+    """DuckDB's first line. The rest quotes SQL and options that the user never wrote."""
+    return str(error).splitlines()[0].split(" Error: ", 1)[-1].rstrip(". ")

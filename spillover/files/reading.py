@@ -1,0 +1,47 @@
+"""What the readers share: the user's answers to ambiguities, and the notes on what was assumed."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from spillover.database import Connection
+
+
+@dataclass(frozen=True)
+class ReadOptions:
+    encoding: str | None = None
+    decimal: str | None = None
+    date_order: str | None = None
+    file_timezone: str | None = None
+    sheet: str | None = None
+    day_timezone: str = "UTC"
+
+
+@dataclass(frozen=True)
+class Note:
+    """A choice made in the user's place. A warning is one that could make the results wrong."""
+
+    text: str
+    is_warning: bool = False
+
+
+@dataclass
+class Reading:
+    connection: Connection
+    scratch: Path
+    options: ReadOptions = field(default_factory=ReadOptions)
+    notes: list[Note] = field(default_factory=list)
+    guessed_code_page: bool = False
+
+    def note(self, text: str, *, is_warning: bool = False) -> None:
+        if (note := Note(text, is_warning)) not in self.notes:
+            self.notes.append(note)
+
+
+@dataclass(frozen=True)
+class Part:
+    """One file. `columns` maps each wanted name that it has to SQL over a row of `source`."""
+
+    source: str
+    columns: dict[str, str]
+    headers: list[str]
+    delimiter: str | None = None

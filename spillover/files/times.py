@@ -1,0 +1,160 @@
+"""Times of any common spelling or unit, as UTC timestamps."""
+
+from spillover.database import quote_text
+from spillover.errors import UserError
+from spillover.files.column import Column
+from spillover.files.dates import read_dates
+
+ISO = r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?"
+ISO_WITH_ZONE = ISO + r"(Z|[-+](0\d|1[0-4])(:?[0-5]\d)?)"
+NUMBER = r"\d{1,13}([.,]\d+)?|\d{15,19}(\.0+)?|\d\.\d{7,}[eE]\+?\d+"
+ROUNDED = r"\d([.,]\d{1,6})?[eE]\+?\d+"
+COMPACT = r"^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)"
+SPELLED = (
+    r"(?i)^(.*?)(?:(?:[T_:]|,? +(?:at )?)(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?[ \x{a0}\x{202f}]*"
+    r"(?:([AP])\.?M\.?)? *((?:Z|UTC|GMT)?(?:([-+])(0?\d|1[0-4])(?::?([0-5]\d))?(?: UTC)?)?))?$"
+)
+SPELLED_PARTS = ["day", "hour", "minute", "second", "half", "zone", "sign", "zone_hours", "zone_minutes"]
+MOST_DISTINCT_DATES = 20_000
+
+# From 1990 to 2100 the ranges of the units do not overlap, so a number's size tells its unit.
+EPOCH_SECONDS = (631_152_000, 4_102_444_800)
+UNITS_PER_SECOND = (1, 1_000, 1_000_000, 1_000_000_000)
+SPREADSHEET_DAYS = (32_874, 73_051)
+FEWEST_TIMES_TO_JUDGE = 50
+
+NOT_A_TIME = (
+    "is not a time that can be read. Use 2026-03-01 10:00:00, with or without an offset such as +02:00, "
+    "or an epoch from 1990 to 2100, or map the column to an expression such as strptime(column, 'format')"
+)
+
+
+def as_time(column: Column) -> str:
+    if column.type == "VARCHAR":
+        column = column.without_words_for_missing()
+        utc, lacks_zone, local = _from_text(column)
+    elif column.type == "FLOAT":
+        raise UserError(f"{column.title} is a 32-bit float, too coarse for a time. Export it as an integer.")
+    elif column.is_numeric:
+        column = column.with_value(f"nullif(({column.value})::double, 'nan'::double)")
+        utc, lacks_zone, local = _from_epoch(column.value), _is_serial(column.value), _from_serial(column.value)
+    elif column.type == "TIMESTAMP WITH TIME ZONE":
+        utc, lacks_zone, local = f"({column.value})::timestamp", "false", "null::timestamp"
+    elif column.type.startswith(("TIMESTAMP", "DATE")):
+        utc, lacks_zone, local = "null::timestamp", "true", f"({column.value})::timestamp"
+    else:
+        raise UserError(f"{column.title} is of type {column.type}, not a time. Give an expression that is one.")
+    zone = column.reading.options.file_timezone
+    from_local = f"timezone({quote_text(zone)}, {local})::timestamp" if zone else local
+    time = f"case when {lacks_zone} then {from_local} else {utc} end"
+    _check(column, time, lacks_zone, local)
+    return time
+
+
+def _check(column: Column, time: str, lacks_zone: str, local: str) -> None:
+    reading = column.reading
+    present, readable, zoneless, with_seconds, with_clock = reading.connection.execute(f"""
+        select
+            count(*), count(*) filter (isfinite(time)), count(*) filter (lacks_zone),
+            count(*) filter (epoch_us(time) % 60000000 != 0), count(*) filter (epoch_us(time) % 900000000 != 0)
+        from (
+            select {time} as time, {lacks_zone} as lacks_zone
+            from {column.source.view} where {column.value} is not null
+        )
+    """).fetchall()[0]
+    if readable < present:
+        if column.type == "VARCHAR":
+            column.refuse(column.matches(ROUNDED), "is a time that a spreadsheet has rounded. Export the file again")
+        column.refuse(f"not coalesce(isfinite({time}), false)", NOT_A_TIME)
+    if present >= FEWEST_TIMES_TO_JUDGE and not with_seconds:
+        reading.note(
+            f"{column.title} has no {'seconds' if with_clock else 'minutes'}, as when a spreadsheet has saved the "
+            "file. Views with one time count as simultaneous, or as duplicates if of one creator. Export full times.",
+            is_warning=True,
+        )
+    if zoneless and reading.options.file_timezone:
+        _warn_of_clock_changes(column, f"if({lacks_zone}, {local}, null)", quote_text(reading.options.file_timezone))
+    elif zoneless and (zoneless < present or reading.options.day_timezone != "UTC"):
+        reading.note(
+            f"{column.title}: {zoneless:,} times have no zone and were read as UTC. "
+            "Confirm that with --file-timezone UTC, or name the zone that they are in.",
+            is_warning=True,
+        )
+
+
+def _warn_of_clock_changes(column: Column, local: str, zone: str) -> None:
+    def on_the_clock(shift: int) -> str:
+        return f"timezone({zone}, timezone({zone}, minute) + to_minutes({shift}))"
+
+    (count,) = column.reading.connection.execute(f"""
+        select coalesce(sum(times), 0)
+        from (select date_trunc('minute', {local}) as minute, count(*) as times from {column.source.view} group by 1)
+        where minute != {on_the_clock(0)} or minute in ({on_the_clock(-60)}, {on_the_clock(60)})
+    """).fetchall()[0]
+    if count:
+        column.reading.note(
+            f"{column.title}: {count:,} times fall in an hour that the clocks repeated or skipped, so their order is "
+            "uncertain. Export times in UTC or with an offset.",
+            is_warning=True,
+        )
+
+
+def _from_epoch(number: str) -> str:
+    first, last = EPOCH_SECONDS
+    units = " ".join(
+        f"when {number} between {first * unit} and {last * unit} then round({number} * {1_000_000 / unit!r}::double)"
+        for unit in UNITS_PER_SECOND
+    )
+    return f"make_timestamp((case {units} end)::bigint)"
+
+
+def _is_serial(number: str) -> str:
+    return f"{number} between {SPREADSHEET_DAYS[0]} and {SPREADSHEET_DAYS[1]}"
+
+
+def _from_serial(number: str) -> str:
+    return f"timestamp '1899-12-30' + to_milliseconds(round({number} * 86400000))"
+
+
+def _from_text(column: Column) -> tuple[str, str, str]:
+    """SQL for the time of a value with a zone, for whether it lacks one, and for its clock time if so."""
+    value = column.value
+    number = f"try_cast(replace({value}, ',', '.') as double)"
+    is_number = f"({column.matches(NUMBER)} and length({value}) != 8)"
+    kinds = {
+        column.matches(ISO): ("null", "true", f"try_cast({value} as timestamp)"),
+        column.matches(ISO_WITH_ZONE): (f"try_cast({value} as timestamptz)::timestamp", "false", "null"),
+        is_number: (_from_epoch(number), _is_serial(number), _from_serial(number)),
+    }
+    kinds[f"not ({' or '.join(kinds)})"] = _from_spelling(column, " or ".join(kinds))
+    utc, lacks_zone, local = (
+        f"(case {' '.join(f'when {test} then {sql[i]}' for test, sql in kinds.items())} end)" for i in range(3)
+    )
+    return utc, lacks_zone, local
+
+
+def _from_spelling(column: Column, is_usual: str) -> tuple[str, str, str]:
+    expanded = rf"regexp_replace({column.value}, '{COMPACT}', '\1 \2:\3:\4')"
+    parts = f"regexp_extract({expanded}, '{SPELLED}', {SPELLED_PARTS})"
+    texts = column.reading.connection.execute(
+        f"select distinct ({parts}).day from {column.source.view} where not ({is_usual}) limit {MOST_DISTINCT_DATES}"
+    ).fetchall()
+    dates = read_dates([text for (text,) in texts], column.reading.options.date_order, column.title)
+    if not dates:
+        return "null", "false", "null"
+    calendar = ", ".join(f"{quote_text(text)}: timestamp '{day}'" for text, day in dates.items())
+
+    def part(name: str) -> str:
+        return f"coalesce(try_cast(replace(part.{name}, ',', '.') as double), 0)"
+
+    def with_parts(sql: str) -> str:
+        return f"list_transform([{parts}], lambda part: {sql})[1]"  # The lambda runs the pattern once.
+
+    hour = f"""case
+        when part.half = '' and {part("hour")} < 24 then {part("hour")}
+        when part.half != '' and {part("hour")} <= 12 then {part("hour")} % 12 + if(upper(part.half) = 'P', 12, 0)
+    end"""
+    offset = f"if(part.sign = '-', -1, 1) * ({part('zone_hours')} * 3600 + {part('zone_minutes')} * 60)"
+    seconds = f"{hour} * 3600 + {part('minute')} * 60 + {part('second')} - {offset}"
+    time = with_parts(f"(map {{{calendar}}})[part.day] + to_microseconds(round(({seconds}) * 1e6)::bigint)")
+    return time, f"({parts}).zone = ''", time
