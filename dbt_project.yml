@@ -11,3 +11,4 @@ models:
   spillover:
     # dbt-spark drops a table before it rebuilds it, which would lose results to a killed run.
     +materialized: "{{ 'spillover_swapped_table' if target.type == 'spark' else 'table' }}"
+    +post-hook: "{{ spillover.collect_statistics() }}"

@@ -1,0 +1,63 @@
+{# Every check: its severity, the side of its threshold on which it fails, that threshold, and its message. #}
+{% macro check_catalog(settings) %}
+    {% set limits = settings.thresholds %}
+    {{ return({
+        'unknown_arm': ['error', 'above', 0,
+            '{count} unit(s) have an arm that the design lacks, such as {subject}, and are left out. Add it to arms or correct the data.'],
+        'invalid_probability': ['error', 'above', 0,
+            '{count} unit(s) have shares that are missing, conflicting, outside (0, 1] or do not add up to 1, and are left out. Correct them.'],
+        'non_finite_rewards': ['error', 'above', 0,
+            '{count} row(s) have a NaN, infinite or huge value of {subject}, counted as null. Correct the log or the expression.'],
+        'no_exposed_creators': ['error', 'below', 1,
+            'Nobody in arm {subject} was seen. Check the names of the experiment and arms, the ids and the dates.'],
+        'sample_ratio_mismatch': ['error', 'below', limits.sample_ratio_p_value,
+            'The arms of the {count} assigned units do not fit the shares. Check arms and the assignments.'],
+        'exposed_creator_mismatch': ['error', 'below', limits.exposure_p_value,
+            'The arms of the {count} exposed creators do not fit the shares. Check whether one arm drops out of feeds.'],
+        'exposure_mismatch': ['error', 'below', limits.exposure_p_value,
+            'The exposures of the arms do not fit the shares. Check whether the recommender reacts to the treatment.'],
+        'many_creators_in_two_arms': ['error', 'above', limits.two_arm_share,
+            'Too many creators ({count}) are in two arms for the rest to be a random sample. Correct the assignments.'],
+        'creators_in_two_arms': ['warning', 'above', 0,
+            '{count} creator(s) are in two arms and are left out of the experiment.'],
+        'duplicates': ['warning', 'above', limits.duplicate_share,
+            '{count} row(s) repeat an impression and were merged. Map impression_id or position if they are distinct views.'],
+        'rows_left_out': ['warning', 'above', limits.left_out_share,
+            '{count} row(s) lack a viewer or a time and are left out.'],
+        'null_rewards': ['warning', 'above', limits.null_reward_share,
+            '{count} row(s) have a null {subject}, counted as 0. Use coalesce in the metric if that is meant.'],
+        'null_creators': ['warning', 'never', none,
+            '{count} row(s) have no creator. They count, as views outside the experiment.'],
+        'few_effective_creators': ['warning', 'below', none,
+            'A few creators carry most of the variance, so the normal test and interval may not hold. '
+            ~ ('Go by exact_p_value.' if settings.exact_test else 'Set spillover_exact_test: true and go by exact_p_value.')],
+        'high_reach': ['warning', 'above', limits.reach,
+            'Creators reach {count}% of sessions, and the baseline absorbs about that share of the effect. Set baseline_fit: before.'],
+        'empty_baseline': ['warning', 'below', 1,
+            'There is nothing to fit the baseline on, so none is taken off. Change baseline_fit, or give it data.'],
+        'cut_sessions': ['warning', 'above', limits.cut_rows,
+            'Daily runs could not place {count} row(s) in their session. Raise spillover_lookback_days and run with --full-refresh.'],
+    }) }}
+{% endmacro %}
+
+
+{# The columns of one finding. Null metric, arm or estimator means all of them. #}
+{% macro finding(check_name, observed, affected='null', subject='null', metric='null', arm='null', estimator='null', threshold='null') -%}
+    {{ spillover.as_text(check_name) }} as check_name,
+    {{ spillover.as_text(metric) }} as metric,
+    {{ spillover.as_text(arm) }} as arm,
+    {{ spillover.as_text(estimator) }} as estimator,
+    {{ spillover.as_double(observed) }} as observed,
+    {{ spillover.as_double(threshold) }} as threshold,
+    {{ spillover.as_bigint(affected) }} as affected,
+    {{ spillover.as_text(subject) }} as subject
+{%- endmacro %}
+
+
+{# The normal test needs enough effective creators in all, and in the smaller arm. #}
+{% macro fewest_effective_creators(settings, smallest_share) -%}
+    greatest(
+        {{ spillover.as_double(settings.thresholds.effective_creators) }},
+        coalesce({{ settings.thresholds.effective_creators_per_arm }} / {{ smallest_share }}, 0)
+    )
+{%- endmacro %}

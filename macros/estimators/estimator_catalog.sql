@@ -1,0 +1,38 @@
+{#
+    Every estimator, by name.
+    outcome      a linear estimator's Y, over the columns naive, naive_dr, dq and dq_dr of a unit
+    adjusts      the plain outcome that its baseline is taken from
+    order        a stepwise estimator's order of expansion; none means all orders
+    baseline     whether a stepwise estimator takes off the baseline
+    pair_reward  the reward in the pair term, for one that has a closed-form variance
+    linear_part  the linear estimator that lends it a variance and effective creators
+#}
+{% macro estimator_catalog() %}
+    {% set catalog = {
+        'naive': {'outcome': 'naive'},
+        'naive_dr': {'outcome': 'naive_dr', 'adjusts': 'naive'},
+        'dq': {'outcome': 'dq'},
+        'dq_dr': {'outcome': 'dq_dr', 'adjusts': 'dq'},
+        'interference': {'outcome': '(naive - dq_dr)'},
+        'dq_taylor': {'order': 1, 'linear_part': 'dq', 'pair_reward': 'naive'},
+        'dq_taylor_dr': {'order': 1, 'baseline': true, 'linear_part': 'dq_dr', 'pair_reward': 'naive_dr'},
+        'ope': {'order': none, 'linear_part': 'dq'},
+        'ope_dr': {'order': none, 'baseline': true, 'linear_part': 'dq_dr'},
+    } %}
+    {% for order in range(2, 9) %}
+        {% do catalog.update({'dq_taylor' ~ order: {'order': order, 'linear_part': 'dq'}}) %}
+    {% endfor %}
+    {{ return(catalog) }}
+{% endmacro %}
+
+
+{# The column prefix_<name> of the estimator that a row names. #}
+{% macro pick_estimator(prefix, estimator, estimators) -%}
+    case {{ estimator }}
+        {%- for item in estimators %} when '{{ item.name }}' then {{ prefix }}_{{ item.name }}{% endfor %} end
+{%- endmacro %}
+
+
+{% macro estimator_rows(estimators) -%}
+    {{ spillover.literal_column('estimator', 'text', estimators | map(attribute='name') | list) }}
+{%- endmacro %}

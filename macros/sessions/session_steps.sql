@@ -1,0 +1,99 @@
+{#
+    One row per impression, with its step, whether it is an exposure, and for each metric the reward, the reward
+    spent before it and the reward to go. The viewer and the session's start only widen the sorts, so they are opt-in.
+#}
+{% macro session_steps(settings, log_rows, parts, with_viewer=false) %}
+{%- set columns = settings.columns %}
+{%- set moment = ['viewed_at_us'] + (['tie_position'] if columns.position else []) %}
+{%- set tie_breakers = ['impression_id', 'session_id'] | select('in', columns) | list %}
+{%- set session = ['session_key', 'session_day'] + (['is_holdout'] if settings.needs_holdout else [])
+    + (['viewer_id', 'started_at'] if with_viewer else []) %}
+{%- set identity = ['creator_id'] + moment + tie_breakers %}
+{%- set rewards = spillover.numbered('reward', settings.metrics) %}
+{%- set segments = spillover.numbered('segment', settings.session_segments) %}
+{%- set passed_on = session + identity + spillover.numbered('feature', settings.features)
+    + spillover.carried_columns(settings) | reject('in', segments) | list %}
+{%- set by_creator = 'partition by session_key, creator_id order by ' ~ (moment + tie_breakers) | join(' nulls last, ') ~ ' nulls last' %}
+with impressions as (
+    select
+        {%- for column in spillover.measure_columns(settings) %}
+        coalesce(max(case when {{ spillover.is_finite(column) }} then {{ column }} end), 0) as {{ column }},
+        {%- endfor %}
+        {%- for column in spillover.carried_columns(settings) %}
+        min({{ column }}) as {{ column }},
+        {%- endfor %}
+        parts.{{ session | join(', parts.') }},
+        log_rows.{{ identity | join(', log_rows.') }}
+    from {{ log_rows }} as log_rows
+    inner join {{ parts }} as parts
+        on log_rows.viewer_id = parts.viewer_id
+            and {{ spillover.time_bucket(settings, 'log_rows.viewed_at_us') }} = parts.bucket
+            {%- if columns.session_id %}
+            and {{ spillover.null_safe('log_rows.session_id') }} = {{ spillover.null_safe('parts.session_id') }}
+            {%- endif %}
+    group by parts.{{ session | join(', parts.') }}, log_rows.{{ identity | join(', log_rows.') }}
+),
+
+{%- set step = '(rank() over (partition by session_key order by ' ~ moment | join(' nulls last, ') ~ ' nulls last) - 1)' %}
+valued as (
+    select
+        {%- for reward in rewards %}
+        {{ spillover.objective_reward(settings, reward, step) }} as {{ reward }},
+        {%- endfor %}
+        {%- for segment in segments %}
+        {{ segment }},
+        {%- endfor %}
+        {%- if settings.objective == 'average' %}
+        {{ step }} as steps,
+        true as is_exposure,
+        {%- else %}
+        row_number() over ({{ by_creator }}) = 1 as is_exposure,
+        {%- endif %}
+        {{ passed_on | join(', ') }}
+    from impressions
+),
+
+credited as (
+    {%- if settings.objective == 'average' %}
+    {{ spillover.credit_next_steps(settings, 'valued', by_creator) }}
+    {%- else %}
+    {{ spillover.credit_rest_of_session(settings, 'valued', moment) }}
+    {%- endif %}
+)
+
+select
+    {%- for metric in settings.metrics %}
+    reward_{{ metric.number }},
+    spent_{{ metric.number }},
+    reward_to_go_{{ metric.number }},
+    {{ 'uncut_' if settings.objective == 'average' }}reward_to_go_{{ metric.number }} as uncut_reward_to_go_{{ metric.number }},
+    {%- endfor %}
+    {%- for segment in segments %}
+    min(case when steps = 0 then {{ segment }} end) over (partition by session_key) as {{ segment }},
+    {%- endfor %}
+    {%- if settings.objective == 'average' %}
+    credited_steps,
+    uncut_credited_steps,
+    {%- else %}
+    0 as credited_steps,
+    0 as uncut_credited_steps,
+    {%- endif %}
+    {%- if not settings.needs_holdout %}
+    false as is_holdout,
+    {%- endif %}
+    steps,
+    is_exposure,
+    counts_session,
+    {{ passed_on | join(', ') }}
+from credited
+{% endmacro %}
+
+
+{# The steps of the whole log, whatever a daily run has stored. #}
+{% macro all_steps(settings, staged) %}
+with all_rows as {{ spillover.inlined() }} ({{ spillover.log_rows(settings, staged) }}),
+
+all_parts as ({{ spillover.session_parts(settings, 'all_rows') }})
+
+select * from ({{ spillover.session_steps(settings, 'all_rows', 'all_parts', with_viewer=true) }}) as every_step
+{% endmacro %}

@@ -1,0 +1,24 @@
+{# The package's vars, validated and with defaults filled in. Models read settings only through this macro. #}
+{% macro settings() %}
+    {% set given = spillover.given_settings() %}
+    {% set settings = {'given': given, 'assignment_inputs': [], 'log_inputs': [], 'logged_arms': []} %}
+    {% do settings.update(spillover.read_options(given)) %}
+    {% do settings.update(spillover.read_columns(given)) %}
+    {% do settings.update(spillover.read_metrics(given)) %}
+    {% do settings.update(spillover.read_estimators(given)) %}
+    {% do settings.update(spillover.read_experiments(given, settings)) %}
+    {% do spillover.refuse_combinations(settings) %}
+
+    {% set experiments = settings.experiments %}
+    {% set per_impression = experiments | selectattr('unit', 'eq', 'impression') | list | length > 0 %}
+    {% do settings.update({
+        'per_impression': per_impression,
+        'needs_steps': per_impression or settings.stepwise_estimators | length > 0,
+        'needs_pairs': settings.pair_estimators | length > 0,
+        'needs_history': experiments | selectattr('history_days') | list | length > 0,
+        'needs_holdout': 'holdout' in experiments | map(attribute='baseline_fit') | list,
+        'needs_redraws': settings.exact_test or settings.aa_check or settings.by_day,
+        'arm_count': experiments | map(attribute='arms') | map('length') | max,
+    }) %}
+    {{ return(settings) }}
+{% endmacro %}

@@ -1,0 +1,26 @@
+{# Never an integer division, an infinity or an error. #}
+{% macro divide(numerator, denominator) -%}
+    ({{ spillover.as_double(numerator) }} / nullif({{ denominator }}, 0))
+{%- endmacro %}
+
+
+{# NaN fails this on every engine. The bound keeps fourth powers of sums within a double. #}
+{% macro is_finite(value) -%}
+    abs({{ value }}) <= 1e50
+{%- endmacro %}
+
+
+{# Terms of size `scale` that cancel leave rounding, which would be tested as if it were data. #}
+{% macro without_rounding(value, scale, tolerance='1e-9') -%}
+    case when abs({{ value }}) <= {{ tolerance }} * ({{ scale }}) then 0 else {{ value }} end
+{%- endmacro %}
+
+
+{% macro count_where(condition) -%}
+    count(case when {{ condition }} then 1 end)
+{%- endmacro %}
+
+
+{% macro sum_where(condition, value) -%}
+    sum(case when {{ condition }} then {{ value }} else 0 end)
+{%- endmacro %}

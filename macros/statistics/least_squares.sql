@@ -1,0 +1,68 @@
+{#
+    Weighted least squares of `outcome` on `features` for each group of `keys`: coefficient_1, coefficient_2, ...
+    Gauss-Jordan elimination with one row per normal equation, so that the SQL grows only in step with the features.
+    A feature that earlier ones explain gets the coefficient 0.
+#}
+{% macro least_squares(relation, keys, features, outcome, weight) %}
+{%- set group = keys | join(', ') %}
+{%- set size = features | length %}
+{%- set columns = features + [outcome] %}
+with products as (
+    select
+        {%- for i in range(size) %}{% for j in range(i, size + 1) %}
+        sum({{ weight }} * {{ columns[i] }} * {{ columns[j] }}) as product_{{ i + 1 }}_{{ j + 1 }},
+        {%- endfor %}{% endfor %}
+        {{ group }}
+    from {{ relation }}
+    group by {{ group }}
+),
+
+equations as ({{ spillover.literal_column('equation', 'integer', range(1, size + 1)) }}
+),
+
+eliminated_0 as (
+    select
+        {%- for j in range(1, size + 2) %}
+        case equation
+            {%- for i in range(1, size + 1) %} when {{ i }} then product_{{ [i, j] | min }}_{{ [i, j] | max }}{% endfor %} end as entry_{{ j }},
+        {%- endfor %}
+        case equation
+            {%- for i in range(1, size + 1) %} when {{ i }} then product_{{ i }}_{{ i }}{% endfor %} end as sum_of_squares,
+        equation,
+        {{ group }}
+    from products
+    cross join equations
+){% for k in range(1, size + 1) %},
+
+pivoted_{{ k }} as (
+    select
+        {%- for j in range(k + 1, size + 2) %}
+        max(case when equation = {{ k }} and entry_{{ k }} > 1e-10 * sum_of_squares then entry_{{ j }} / entry_{{ k }} end)
+            over (partition by {{ group }}) as pivot_{{ j }},
+        {%- endfor %}
+        eliminated_{{ k - 1 }}.*
+    from eliminated_{{ k - 1 }}
+),
+
+eliminated_{{ k }} as (
+    select
+        {%- for j in range(k + 1, size + 2) %}
+        case
+            when equation = {{ k }} then coalesce(pivot_{{ j }}, 0)
+            else entry_{{ j }} - entry_{{ k }} * coalesce(pivot_{{ j }}, 0)
+        end as entry_{{ j }},
+        {%- endfor %}
+        sum_of_squares,
+        equation,
+        {{ group }}
+    from pivoted_{{ k }}
+){% endfor %}
+
+select
+    {{ group }}
+    {%- for i in range(1, size + 1) %},
+    max(case when equation = {{ i }} then entry_{{ size + 1 }} end) as coefficient_{{ i }}
+    {%- endfor %}
+from eliminated_{{ size }}
+group by {{ group }}
+{% endmacro %}

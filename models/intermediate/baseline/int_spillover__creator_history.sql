@@ -1,0 +1,16 @@
+{%- set settings = spillover.settings() %}
+{{ config(enabled=settings.needs_history) }}
+
+select
+    sums.experiment_number,
+    sums.metric_number,
+    sums.outcome,
+    sums.creator_id,
+    -- Ten more exposures at the common level keep a rarely seen creator near it.
+    {{ spillover.residual('sums.reward', spillover.baseline_features(settings), 'fit') }}
+    / (sums.exposures + 10) as past_level
+from {{ ref('int_spillover__unit_sums') }} as sums
+inner join {{ ref('stg_spillover__experiments') }} as experiments
+    on sums.experiment_number = experiments.experiment_number
+{{ spillover.join_fit(ref('int_spillover__baseline'), 'fit', 'sums') }}
+where sums.slice_kind = 'history' and experiments.history_start_day is not null

@@ -1,0 +1,54 @@
+{%- set rows = [] %}
+{%- for name, check in spillover.check_catalog(spillover.settings()).items() %}
+    {%- do rows.append([name] + check) %}
+{%- endfor %}
+
+with known_checks as ({{ spillover.literal_rows(
+    {'check_name': 'text', 'severity': 'text', 'fails': 'text', 'threshold': 'double', 'message': 'text'}, rows
+) }}
+),
+
+findings as (
+    select * from {{ ref('int_spillover__log_findings') }}
+    union all
+    select * from {{ ref('int_spillover__assignment_findings') }}
+    union all
+    select * from {{ ref('int_spillover__mismatch_findings') }}
+    union all
+    select * from {{ ref('int_spillover__precision_findings') }}
+),
+
+judged as (
+    select
+        findings.experiment_number,
+        findings.metric,
+        findings.arm,
+        findings.estimator,
+        findings.check_name,
+        known_checks.severity,
+        findings.observed,
+        coalesce(findings.threshold, known_checks.threshold) as threshold,
+        coalesce(case known_checks.fails
+            when 'above' then findings.observed > coalesce(findings.threshold, known_checks.threshold)
+            when 'below' then findings.observed < coalesce(findings.threshold, known_checks.threshold)
+        end, false) as failed,
+        replace(
+            replace(known_checks.message, '{count}', coalesce({{ spillover.as_text('findings.affected') }}, '')),
+            '{subject}', coalesce(findings.subject, '')
+        ) as failure_message
+    from findings
+    inner join known_checks on findings.check_name = known_checks.check_name
+)
+
+select
+    experiment_number,
+    metric,
+    arm,
+    estimator,
+    check_name,
+    severity,
+    observed,
+    threshold,
+    failed,
+    case when failed then failure_message end as message
+from judged

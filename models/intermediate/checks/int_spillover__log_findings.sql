@@ -1,0 +1,95 @@
+{{ config(materialized='view') }}
+{%- set settings = spillover.settings() %}
+{%- set counts = ['log_rows', 'left_out_rows', 'session_rows', 'null_creators']
+    + spillover.numbered('null_reward', settings.metrics) + spillover.numbered('non_finite_reward', settings.metrics)
+    + spillover.numbered('non_finite_feature', settings.features) %}
+
+-- A row without a time might belong to any experiment, so it counts for all.
+with counts as (
+    select
+        {%- for count in counts %}
+        {{ spillover.sum_where(
+            'log_days.log_day is null or ' ~ spillover.within_days('log_days.log_day', 'start_day', 'end_day'), count
+        ) }} as {{ count }},
+        {%- endfor %}
+        abs(sum(log_rows - left_out_rows - session_rows)) as cut_rows,
+        experiments.experiment_number,
+        experiments.period_number
+    from {{ ref('stg_spillover__experiments') }} as experiments
+    cross join {{ ref('int_spillover__log_days') }} as log_days
+    group by experiments.experiment_number, experiments.period_number
+),
+
+kept as (
+    select
+        period_number,
+        sum(impressions) as impressions
+    from {{ ref('int_spillover__slice_totals') }}
+    where slice_kind in ('total', 'holdout') and metric_number = 1
+    group by period_number
+),
+
+by_experiment as (
+    select
+        counts.*,
+        greatest(0, counts.session_rows - kept.impressions) as duplicates
+    from counts
+    inner join kept on counts.period_number = kept.period_number
+),
+
+by_metric as (
+    select
+        {%- for count in ['null_reward', 'non_finite_reward'] %}
+        greatest(
+            {{ spillover.pick(count, 'numerator_number', settings.metrics) }},
+            coalesce({{ spillover.pick(count, 'denominator_number', settings.metrics) }}, 0)
+        ) as {{ count }}s,
+        {%- endfor %}
+        counts.experiment_number,
+        counts.log_rows,
+        metrics.metric
+    from counts
+    cross join {{ ref('stg_spillover__metrics') }} as metrics
+)
+
+select
+    experiment_number,
+    {{ spillover.finding("'duplicates'", spillover.divide('duplicates', 'session_rows'), 'duplicates') }}
+from by_experiment
+union all
+select
+    experiment_number,
+    {{ spillover.finding("'rows_left_out'", spillover.divide('left_out_rows', 'log_rows'), 'left_out_rows') }}
+from counts
+union all
+select
+    experiment_number,
+    {{ spillover.finding("'null_creators'", 'null_creators', 'null_creators') }}
+from counts
+union all
+select
+    experiment_number,
+    {{ spillover.finding("'cut_sessions'", 'cut_rows', 'cut_rows') }}
+from counts
+union all
+select
+    experiment_number,
+    {{ spillover.finding(
+        "'null_rewards'", spillover.divide('null_rewards', 'log_rows'), 'null_rewards', subject='metric', metric='metric'
+    ) }}
+from by_metric
+union all
+select
+    experiment_number,
+    {{ spillover.finding(
+        "'non_finite_rewards'", 'non_finite_rewards', 'non_finite_rewards', subject='metric', metric='metric'
+    ) }}
+from by_metric
+{%- for feature in settings.features %}
+{%- set count = 'non_finite_feature_' ~ feature.number %}
+union all
+select
+    experiment_number,
+    {{ spillover.finding("'non_finite_rewards'", count, count, subject=spillover.text_literal(feature.name)) }}
+from counts
+{%- endfor %}

@@ -1,0 +1,55 @@
+{%- set settings = spillover.settings() %}
+{%- set shares = spillover.numbered('share', settings.arm_count) %}
+{%- set targets = spillover.numbered('target', settings.arm_count) %}
+{%- set controls = [] %}
+{%- for share in shares %}
+    {%- do controls.append('case when control_number = ' ~ loop.index ~ ' then 1 else 0 end') %}
+{%- endfor %}
+
+with compared as (
+    select
+        enrollment.*,
+        experiments.experiment,
+        experiments.control_number,
+        comparisons.comparison_number,
+        {{ spillover.target_columns(settings, 'creator', 'comparisons.comparison_number') }}
+    from {{ ref('int_spillover__enrollment') }} as enrollment
+    inner join {{ ref('stg_spillover__experiments') }} as experiments
+        on enrollment.experiment_number = experiments.experiment_number
+    inner join {{ ref('stg_spillover__comparisons') }} as comparisons
+        on enrollment.experiment_number = comparisons.experiment_number
+    where enrollment.status = 'enrolled'
+)
+
+select
+    comparison_number,
+    experiment_number,
+    creator_id,
+    arm_number,
+    {%- for segment in spillover.numbered('segment', settings.creator_segments) %}
+    {{ segment }},
+    {%- endfor %}
+    {%- for share in shares if settings.needs_redraws %}
+    {{ shares[:loop.index] | join(' + ') }} as cumulative_share_{{ loop.index }},
+    ({{ targets[loop.index0] }} - {{ controls[loop.index0] }}) / {{ share }} as weight_in_arm_{{ loop.index }},
+    {%- endfor %}
+    {%- if settings.needs_redraws %}
+    {{ spillover.creator_hash(settings, 'a', 'experiment', 'creator_id') }} as hash_a,
+    {{ spillover.creator_hash(settings, 'b', 'experiment', 'creator_id') }} as hash_b,
+    {%- endif %}
+    {%- if settings.needs_pairs %}
+    {{ spillover.creator_hash(settings, 'p', 'experiment', 'creator_id') }} as sign_bits,
+    {{ spillover.weight_moment(shares, targets, controls, '+', '+') }} - 4 as sum_variance,
+    {{ spillover.weight_moment(shares, targets, controls, '-', '+') }} as covariance,
+    {%- endif %}
+    {{ spillover.weight_moment(shares, targets, controls, '-', '-') }} as difference_variance,
+    {{ spillover.target_weight(settings) }} as target_weight,
+    {{ spillover.target_weight(settings) }} - {{ spillover.control_weight(settings) }} as weight,
+    {{ spillover.control_weight(settings) }} as control_weight,
+    least(
+        {%- for share in shares %}
+        case when {{ targets[loop.index0] }} <> {{ controls[loop.index0] }} then {{ share }} else 1 end
+        {{- ',' if not loop.last }}
+        {%- endfor %}
+    ) as smallest_share
+from compared

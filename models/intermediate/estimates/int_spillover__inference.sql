@@ -1,0 +1,75 @@
+{%- set settings = spillover.settings() %}
+
+with quantiles as (
+    select
+        -{{ spillover.normal_quantile(settings.alpha / 2) }} as critical_value,
+        {{ spillover.normal_quantile(settings.power) }} as power_quantile
+),
+
+-- Checks of one estimator are noted row by row below, so that days and segments get their own.
+failed_checks as (
+    select
+        checks.experiment_number,
+        metrics.metric_number,
+        checks.severity,
+        checks.severity || ': ' || checks.check_name || ': ' || checks.message as note
+    from {{ ref('int_spillover__checks') }} as checks
+    cross join {{ ref('stg_spillover__metrics') }} as metrics
+    where checks.failed and checks.estimator is null and coalesce(checks.metric, metrics.metric) = metrics.metric
+),
+
+notes as (
+    select
+        experiment_number,
+        metric_number,
+        {{ spillover.sorted_text_list("case when severity = 'error' then note end") }} as errors,
+        {{ spillover.sorted_text_list('note') }} as check_notes
+    from failed_checks
+    group by experiment_number, metric_number
+),
+
+standardized as (
+    select
+        estimates.*,
+        quantiles.critical_value,
+        notes.errors,
+        notes.check_notes,
+        sqrt(estimates.variance) as std_error,
+        quantiles.critical_value * sqrt(nullif(estimates.variance, 0)) as margin,
+        (quantiles.critical_value + quantiles.power_quantile) * sqrt(nullif(estimates.variance, 0)) as detectable_effect,
+        abs(estimates.estimate) / sqrt(nullif(estimates.variance, 0)) as z_score
+    from {{ ref('int_spillover__estimates') }} as estimates
+    cross join quantiles
+    left join notes
+        on estimates.experiment_number = notes.experiment_number and estimates.metric_number = notes.metric_number
+)
+
+{%- set missing_figure %}
+    case
+        when has_overflowed
+            then 'warning: weight_overflow: A product of weights is too large to use. Choose dq_dr or a Taylor order.'
+        when estimate is null
+            then 'warning: no_estimate: There is no exposed creator, or the denominator of the ratio is 0.'
+        when variance is null
+            then 'warning: no_std_error: This estimator has no standard error here, so no interval or p-value.'
+        when variance = 0
+            then 'warning: no_variation: The metric is constant or its baseline explains all of it, so there is no test.'
+    end
+{%- endset %}
+{%- set zero_mean = "case when session_mean = 0 then 'warning: zero_mean: The mean is 0, so there are no relative figures.' end" %}
+
+select
+    standardized.*,
+    estimate - margin as ci_lower,
+    estimate + margin as ci_upper,
+    2 * {{ spillover.normal_cdf('-z_score') }} as p_value,
+    case when z_score > 1 then 1 / power(z_score, 2) when z_score <= 1 then 1 end as chebyshev_p_value,
+    {{ spillover.divide('estimate', 'session_mean') }} as relative_estimate,
+    {{ spillover.relative_bound('-', 'margin') }} as relative_ci_lower,
+    {{ spillover.relative_bound('+', 'margin') }} as relative_ci_upper,
+    {{ spillover.divide('detectable_effect', 'abs(session_mean)') }} as relative_detectable_effect,
+    {{ spillover.join_notes([missing_figure, zero_mean]) }} as figure_notes,
+    {{ spillover.join_notes([
+        'check_notes', spillover.few_creators_note(settings, 'effective_creators', 'smallest_share'), missing_figure, zero_mean
+    ]) }} as warnings
+from standardized

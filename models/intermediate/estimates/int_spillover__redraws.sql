@@ -1,0 +1,89 @@
+{%- set settings = spillover.settings() %}
+{%- set estimators = settings.linear_estimators | rejectattr('name', 'eq', 'interference') | list %}
+{%- set kinds = (['total'] if settings.exact_test or settings.aa_check else []) + (['day'] if settings.by_day else []) %}
+{{ config(enabled=settings.needs_redraws) }}
+
+with draws as (
+    select
+        generated_number as draw,
+        {{ spillover.draw_hash(settings, 'c', 'generated_number') }} as hash_c,
+        {{ spillover.draw_hash(settings, 'd', 'generated_number') }} as hash_d
+    from ({{ spillover.whole_numbers(settings.redraws) }}) as numbers
+),
+
+outcomes as (
+    select outcomes.*
+    from {{ ref('int_spillover__outcomes') }} as outcomes
+    inner join {{ ref('int_spillover__slices') }} as slices on outcomes.slice_number = slices.slice_number
+    inner join {{ ref('stg_spillover__experiments') }} as experiments
+        on outcomes.experiment_number = experiments.experiment_number
+    where slices.slice_kind in {{ spillover.text_list(kinds) }} and not experiments.is_planning
+),
+
+creators as (
+    select
+        weights.comparison_number,
+        outcomes.slice_number,
+        outcomes.metric_number,
+        {%- for estimator in estimators %}
+        outcomes.{{ estimator.name }},
+        {%- endfor %}
+        {%- for arm in range(1, settings.arm_count + 1) %}
+        weights.cumulative_share_{{ arm }},
+        weights.weight_in_arm_{{ arm }},
+        {%- endfor %}
+        weights.hash_a,
+        weights.hash_b
+    from outcomes
+    inner join {{ ref('int_spillover__weights') }} as weights
+        on outcomes.experiment_number = weights.experiment_number and outcomes.creator_id = weights.creator_id
+),
+
+redrawn as (
+    select
+        creators.*,
+        draws.draw,
+        {{ spillover.redrawn_uniform('hash_a', 'hash_b', 'hash_c', 'hash_d') }} as uniform
+    from creators
+    cross join draws
+),
+
+weighted as (
+    select
+        redrawn.*,
+        case
+            {%- for arm in range(1, settings.arm_count) %}
+            when uniform < cumulative_share_{{ arm }} then weight_in_arm_{{ arm }}
+            {%- endfor %}
+            else weight_in_arm_{{ settings.arm_count }}
+        end as weight
+    from redrawn
+),
+
+sums as (
+    select
+        comparison_number,
+        slice_number,
+        metric_number,
+        {%- for estimator in estimators %}
+        sum(weight * {{ estimator.outcome }}) as total_{{ estimator.name }},
+        {%- endfor %}
+        draw
+    from weighted
+    group by comparison_number, slice_number, metric_number, draw
+),
+
+estimators as ({{ spillover.estimator_rows(estimators) }}
+)
+
+select
+    sums.comparison_number,
+    sums.slice_number,
+    sums.metric_number,
+    estimators.estimator,
+    sums.draw,
+    {{ spillover.pick_estimator('total', 'estimators.estimator', estimators) }} / totals.divisor as estimate
+from sums
+inner join {{ ref('int_spillover__slice_totals') }} as totals
+    on sums.slice_number = totals.slice_number and sums.metric_number = totals.metric_number
+cross join estimators

@@ -1,0 +1,65 @@
+{%- set settings = spillover.settings() %}
+{%- set family = 'partition by experiment_number, estimator' %}
+
+with totals as (
+    select * from {{ ref('int_spillover__inference') }}
+    where slice_kind = 'total' and not is_dry_run
+),
+
+{%- if settings.exact_test %}
+
+exact_tests as (
+    select
+        totals.comparison_number,
+        totals.metric_number,
+        totals.estimator,
+        {{ spillover.divide(
+            '1 + ' ~ spillover.count_where('abs(redraws.estimate) >= abs(totals.estimate) * (1 - 1e-9)'), '1 + count(*)'
+        ) }} as exact_p_value
+    from totals
+    inner join {{ ref('int_spillover__redraws') }} as redraws
+        on {{ spillover.same_result('totals', 'redraws', ['slice_number', 'estimator']) }}
+    where totals.variance > 0
+    group by totals.comparison_number, totals.metric_number, totals.estimator
+),
+{%- endif %}
+
+tested as (
+    select
+        totals.*,
+        {%- if settings.exact_test %}
+        exact_tests.exact_p_value,
+        coalesce(exact_tests.exact_p_value, totals.p_value) as best_p_value
+        {%- else %}
+        {{ spillover.as_double('null') }} as exact_p_value,
+        totals.p_value as best_p_value
+        {%- endif %}
+    from totals
+    {%- if settings.exact_test %}
+    left join exact_tests on {{ spillover.same_result('totals', 'exact_tests', ['estimator']) }}
+    {%- endif %}
+),
+
+stepped_down as (
+    select
+        tested.*,
+        best_p_value * (
+            count(best_p_value) over ({{ family }}) - rank() over ({{ family }} order by best_p_value nulls last) + 1
+        ) as multiplied_p_value
+    from tested
+)
+
+select
+    stepped_down.*,
+    coverage.creators as exposed_creators,
+    coverage.enrolled_share,
+    coverage.reach,
+    case
+        when best_p_value is not null
+            then least(1, max(multiplied_p_value) over (
+                partition by stepped_down.experiment_number, estimator order by best_p_value nulls last
+            ))
+    end as holm_p_value
+from stepped_down
+inner join {{ ref('int_spillover__coverage') }} as coverage
+    on stepped_down.experiment_number = coverage.experiment_number

@@ -1,0 +1,52 @@
+{%- set settings = spillover.settings() %}
+{{ config(enabled=settings.needs_steps, materialized='view') }}
+
+with logged as (
+    select
+        experiments.experiment_number,
+        experiments.unit,
+        experiments.control_number,
+        slices.slice_number,
+        slices.slice_kind,
+        slices.fit_slice_number,
+        log.session_key,
+        log.viewer_id,
+        log.steps,
+        log.counts_session,
+        log.uncut_credited_steps,
+        {%- for column in spillover.measure_columns(settings) + spillover.numbered('spent', settings.metrics)
+            + spillover.numbered('uncut_reward_to_go', settings.metrics) + spillover.numbered('share_input', settings.log_inputs) %}
+        log.{{ column }},
+        {%- endfor %}
+        {{ spillover.as_text('log.creator_id') }} as creator_id,
+        (log.is_exposure or experiments.unit = 'impression') as is_exposure,
+        case experiments.experiment_number
+            {%- for arm in settings.logged_arms %}
+            when {{ arm.number }} then log.logged_arm_{{ loop.index }}
+            {%- else %}
+            when 0 then {{ spillover.text_literal(none) }}
+            {%- endfor %}
+        end as arm_key
+    from {{ ref('stg_spillover__experiments') }} as experiments
+    inner join {{ ref('int_spillover__slices') }} as slices on experiments.period_number = slices.period_number
+    cross join {{ ref('int_spillover__steps') }} as log
+    where
+        not experiments.is_dry_run
+        and (slices.slice_kind = 'total' or (experiments.unit = 'impression' and slices.slice_number = slices.fit_slice_number))
+        and {{ spillover.in_slice('log', 'slices') }}
+)
+
+select
+    logged.*,
+    arms.arm_number,
+    case
+        when logged.arm_key is null then 'outside'
+        when arms.arm_number is null then 'unknown_arm'
+        when not {{ spillover.has_valid_shares(settings, 'impression', 'logged.experiment_number') }}
+            then 'invalid_probability'
+        else 'enrolled'
+    end as status,
+    {{ spillover.share_columns(settings, 'impression', 'logged.experiment_number') }}
+from logged
+left join {{ ref('stg_spillover__arms') }} as arms
+    on logged.experiment_number = arms.experiment_number and logged.arm_key = {{ spillover.fold_name('arms.arm') }}

@@ -1,0 +1,47 @@
+{%- if target.type == 'duckdb' %}{{ config(materialized='spillover_batched_table') }}{% endif %}
+{%- set settings = spillover.settings() %}
+{%- set parts = ref('int_spillover__session_parts') %}
+{%- set first_day = spillover.planned_first_day(settings, parts) %}
+{%- set grain = ['session_day', 'is_holdout'] + spillover.numbered('segment', settings.session_segments) %}
+
+with log_rows as (
+    select * from ({{ spillover.log_rows(settings, ref('stg_spillover__impressions'), first_day) }}) as recent_rows
+    where {{ spillover.in_batch('log') }}
+),
+
+parts as (
+    select * from {{ parts }}
+    where
+        {{ spillover.within_days('session_day', spillover.date_literal(first_day), spillover.date_literal(none)) }}
+        and {{ spillover.in_batch('parts') }}
+),
+
+session_steps as ({{ spillover.session_steps(settings, 'log_rows', 'parts') }})
+
+select
+    {{ grain | join(', ') }},
+    {{ spillover.as_text('session_steps.creator_id') }} as creator_id,
+    {{ spillover.count_where('counts_session') }} as sessions,
+    count(*) as impressions,
+    {{ spillover.count_where('is_exposure') }} as exposures,
+    {{ spillover.sum_where('is_exposure', spillover.as_double('session_steps.steps')) }} as steps,
+    sum({{ spillover.as_double('credited_steps') }}) as credited_steps,
+    {%- for feature in spillover.numbered('feature', settings.features) %}
+    {{ spillover.sum_where('is_exposure', feature) }} as {{ feature }},
+    {%- endfor %}
+    {%- for metric in settings.metrics %}
+    sum(reward_{{ metric.number }}) as own_reward_{{ metric.number }},
+    {{ spillover.sum_where('is_exposure', 'reward_to_go_' ~ metric.number) }} as reward_to_go_{{ metric.number }},
+    {{ spillover.sum_where('is_exposure', 'spent_' ~ metric.number) }} as spent_{{ metric.number }},
+    {%- endfor %}
+    '{{ spillover.fingerprint(settings) }}' as fingerprint
+from session_steps
+group by {{ grain | join(', ') }}, session_steps.creator_id
+
+{%- if first_day %}
+
+union all
+
+select * from {{ spillover.stored_relation('int_spillover__creator_days') }}
+where session_day < {{ spillover.date_literal(first_day) }} and {{ spillover.in_batch('stored') }}
+{%- endif %}

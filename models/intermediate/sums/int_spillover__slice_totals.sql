@@ -1,0 +1,55 @@
+{%- set settings = spillover.settings() %}
+{%- set is_average = settings.objective == 'average' %}
+
+with totals as (
+    select
+        slice_number,
+        {%- for metric in settings.metrics %}
+        sum(own_reward_{{ metric.number }}) as total_{{ metric.number }},
+        {%- endfor %}
+        sum(sessions) as sessions,
+        sum(impressions) as impressions
+    from {{ ref('int_spillover__slice_sums') }}
+    group by slice_number
+),
+
+means as (
+    select
+        slices.*,
+        metrics.metric_number,
+        metrics.numerator_number,
+        metrics.denominator_number,
+        {{ spillover.as_bigint('coalesce(totals.sessions, 0)') }} as sessions,
+        {{ spillover.as_bigint('coalesce(totals.impressions, 0)') }} as impressions,
+        {{ spillover.as_double('totals.impressions' if is_average else 'totals.sessions') }} as divisor,
+        {{ spillover.pick('totals.total', 'metrics.numerator_number', settings.metrics) }} as numerator_total,
+        {{ spillover.pick('totals.total', 'metrics.denominator_number', settings.metrics) }} as denominator_total
+    from {{ ref('int_spillover__slices') }} as slices
+    cross join {{ ref('stg_spillover__metrics') }} as metrics
+    left join totals on slices.slice_number = totals.slice_number
+)
+
+select
+    slice_number,
+    period_number,
+    slice_kind,
+    slice_day,
+    segment_number,
+    segment_value,
+    fit_slice_number,
+    metric_number,
+    numerator_number,
+    denominator_number,
+    sessions,
+    impressions,
+    divisor,
+    {{ spillover.divide(
+        'numerator_total', 'case when denominator_number is null then divisor else denominator_total end'
+    ) }} as session_mean,
+    {{ 'numerator_total / divisor' if is_average else spillover.as_double(0) }} as centre,
+    -- The delta method makes a ratio a weighted sum of its two metrics.
+    case
+        when denominator_number is null then 1 else {{ spillover.divide('divisor', 'denominator_total') }}
+    end as numerator_weight,
+    {{ spillover.divide('-numerator_total * divisor', 'power(denominator_total, 2)') }} as denominator_weight
+from means

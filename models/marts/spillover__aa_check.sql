@@ -1,0 +1,35 @@
+{%- set settings = spillover.settings() %}
+{{ config(enabled=settings.aa_check) }}
+
+with results as (
+    select * from {{ ref('int_spillover__inference') }}
+    where
+        slice_kind = 'total' and is_requested and not is_planning
+        and estimator in {{ spillover.text_list(settings.linear_estimators | map(attribute='name') | list) }}
+),
+
+rates as (
+    select
+        results.comparison_number,
+        results.metric_number,
+        results.estimator,
+        {{ spillover.divide(spillover.count_where('abs(redraws.estimate) > results.margin'), 'count(*)') }} as rate
+    from results
+    inner join {{ ref('int_spillover__redraws') }} as redraws
+        on {{ spillover.same_result('results', 'redraws', ['slice_number', 'estimator']) }}
+    where results.margin is not null
+    group by results.comparison_number, results.metric_number, results.estimator
+)
+
+select
+    results.experiment,
+    results.metric,
+    results.arm,
+    results.estimator,
+    {{ settings.redraws }} as draws,
+    {{ spillover.as_double(settings.alpha) }} as alpha,
+    rates.rate as false_positive_rate,
+    sqrt(rates.rate * (1 - rates.rate) / {{ settings.redraws }}) as monte_carlo_error,
+    results.warnings
+from results
+left join rates on {{ spillover.same_result('results', 'rates', ['estimator']) }}

@@ -1,0 +1,29 @@
+select
+    results.experiment,
+    results.metric,
+    results.arm,
+    outcomes.creator_id,
+    arms.arm as assigned_arm,
+    weights.weight,
+    {{ spillover.as_bigint('outcomes.exposures') }} as exposures,
+    outcomes.naive as own_reward,
+    outcomes.dq as reward_to_go,
+    outcomes.dq_dr as adjusted_reward_to_go,
+    weights.weight * outcomes.dq_dr / totals.divisor as contribution,
+    weights.weight * outcomes.naive / totals.divisor as naive_contribution,
+    {{ spillover.divide(
+        'weights.difference_variance * power(outcomes.dq_dr / totals.divisor, 2)', 'results.variance'
+    ) }} as variance_share
+from {{ ref('int_spillover__outcomes') }} as outcomes
+inner join {{ ref('int_spillover__weights') }} as weights
+    on outcomes.experiment_number = weights.experiment_number and outcomes.creator_id = weights.creator_id
+inner join {{ ref('int_spillover__total_results') }} as results
+    on
+        weights.comparison_number = results.comparison_number
+        and outcomes.slice_number = results.slice_number
+        and outcomes.metric_number = results.metric_number
+inner join {{ ref('int_spillover__slice_totals') }} as totals
+    on outcomes.slice_number = totals.slice_number and outcomes.metric_number = totals.metric_number
+inner join {{ ref('stg_spillover__arms') }} as arms
+    on weights.experiment_number = arms.experiment_number and weights.arm_number = arms.arm_number
+where results.estimator = 'dq_dr'

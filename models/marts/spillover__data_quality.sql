@@ -1,0 +1,15 @@
+-- No model reads this table. If one did, a failed test would make `dbt build` skip it and leave old results standing.
+select
+    experiments.experiment,
+    checks.metric,
+    checks.arm,
+    checks.estimator,
+    checks.check_name,
+    checks.severity,
+    checks.observed,
+    checks.threshold,
+    checks.failed,
+    checks.message
+from {{ ref('int_spillover__checks') }} as checks
+inner join {{ ref('stg_spillover__experiments') }} as experiments
+    on checks.experiment_number = experiments.experiment_number

@@ -1,0 +1,34 @@
+{%- set settings = spillover.settings() %}
+{{ config(enabled=settings.planning is not none) }}
+
+with shares as ({{ spillover.literal_column('treated_share', 'double', settings.planning.shares if settings.planning else []) }}
+),
+
+-- The dry run splits creators in half, where the variance is 4 times the sum of squares; a share p makes it 1 / (p (1 - p)).
+scaled as (
+    select
+        results.*,
+        shares.treated_share,
+        min(results.slice_day) over (partition by results.experiment_number) as first_day,
+        1 / sqrt(4 * shares.treated_share * (1 - shares.treated_share)) as widening
+    from {{ ref('int_spillover__inference') }} as results
+    cross join shares
+    where results.is_planning and results.is_requested and results.slice_kind = 'day'
+)
+
+select
+    metric,
+    estimator,
+    treated_share,
+    {{ dbt.datediff('first_day', 'slice_day', 'day') }} + 1 as days,
+    sessions,
+    widening * std_error as std_error,
+    widening * detectable_effect as detectable_effect,
+    widening * relative_detectable_effect as relative_detectable_effect,
+    effective_creators,
+    {{ spillover.join_notes([
+        'check_notes',
+        spillover.few_creators_note(settings, 'effective_creators', 'least(treated_share, 1 - treated_share)'),
+        'figure_notes'
+    ]) }} as warnings
+from scaled

@@ -1,0 +1,45 @@
+{%- set settings = spillover.settings() %}
+{%- set rank = ((1 - settings.alpha) * (settings.redraws + 1) - 1e-9) | round(0, 'ceil') | int %}
+{{ config(enabled=settings.by_day) }}
+
+with by_day as (
+    select * from {{ ref('int_spillover__inference') }}
+    where slice_kind = 'day' and is_requested and not is_dry_run
+),
+
+maxima as (
+    select
+        by_day.comparison_number,
+        by_day.metric_number,
+        by_day.estimator,
+        max(abs(redraws.estimate) / by_day.std_error) as largest_z_score
+    from by_day
+    inner join {{ ref('int_spillover__redraws') }} as redraws
+        on {{ spillover.same_result('by_day', 'redraws', ['slice_number', 'estimator']) }}
+    where by_day.std_error > 0
+    group by by_day.comparison_number, by_day.metric_number, by_day.estimator, redraws.draw
+),
+
+ranked as (
+    select
+        maxima.*,
+        row_number() over (partition by comparison_number, metric_number, estimator order by largest_z_score) as place
+    from maxima
+),
+
+banded as (
+    select
+        by_day.*,
+        ranked.largest_z_score * nullif(by_day.std_error, 0) as band_margin
+    from by_day
+    left join ranked on {{ spillover.same_result('by_day', 'ranked', ['estimator']) }} and ranked.place = {{ rank }}
+)
+
+select
+    slice_day as day,
+    {{ spillover.slice_result_columns('banded') }},
+    estimate - band_margin as band_lower,
+    estimate + band_margin as band_upper,
+    {{ spillover.relative_bound('-', 'band_margin') }} as relative_band_lower,
+    {{ spillover.relative_bound('+', 'band_margin') }} as relative_band_upper
+from banded

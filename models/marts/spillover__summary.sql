@@ -1,0 +1,58 @@
+{%- set settings = spillover.settings() %}
+
+with results as (
+    select * from {{ ref('int_spillover__total_results') }}
+),
+
+judged as (
+    select
+        results.*,
+        case
+            when errors is not null then 'failed_check'
+            when holm_p_value is null then 'no_test'
+            when holm_p_value > {{ settings.alpha }} then 'not_significant'
+            when
+                exact_p_value is null
+                and effective_creators < {{ spillover.fewest_effective_creators(settings, 'smallest_share') }}
+                then 'few_creators'
+            when estimate > 0 then 'increase'
+            else 'decrease'
+        end as finding
+    from results
+    where estimator = 'dq_dr'
+)
+
+select
+    judged.experiment,
+    judged.metric,
+    judged.arm,
+    judged.control_arm,
+    case
+        when judged.finding in ('increase', 'decrease') then judged.finding
+        when judged.finding = 'not_significant' then 'inconclusive'
+        else 'do not trust'
+    end as verdict,
+    case judged.finding
+        when 'failed_check' then judged.errors
+        when 'no_test' then 'The effect cannot be tested on this data; see the warnings.'
+        when 'not_significant' then 'Chance could explain the effect, given the number of metrics and arms compared.'
+        when 'few_creators' then 'A few creators carry the result, so the normal test may not hold. Set spillover_exact_test: true.'
+        else 'Chance is unlikely to explain the effect, even given the number of metrics and arms compared.'
+    end as reason,
+    judged.estimate,
+    judged.relative_estimate as lift,
+    judged.relative_ci_lower as lift_lower,
+    judged.relative_ci_upper as lift_upper,
+    judged.best_p_value as p_value,
+    judged.holm_p_value,
+    naive.relative_estimate as naive_lift,
+    gap.relative_estimate as interference,
+    {{ spillover.divide('gap.std_error', 'abs(gap.session_mean)') }} as interference_std_error,
+    judged.relative_detectable_effect as detectable_lift,
+    judged.sessions,
+    judged.exposed_creators as creators,
+    judged.enrolled_share,
+    judged.warnings
+from judged
+inner join results as naive on {{ spillover.same_result('judged', 'naive', []) }} and naive.estimator = 'naive'
+inner join results as gap on {{ spillover.same_result('judged', 'gap', []) }} and gap.estimator = 'interference'

@@ -1,0 +1,43 @@
+{{ config(materialized='view') }}
+{%- set settings = spillover.settings() %}
+{%- set columns = settings.columns %}
+
+select
+    {%- for metric in settings.metrics %}
+    {{ spillover.as_double(metric.value) }} as reward_{{ metric.number }},
+    {%- endfor %}
+    {%- for feature in settings.features %}
+    {{ spillover.as_double(feature.value) }} as feature_{{ feature.number }},
+    {%- endfor %}
+    {%- for segment in settings.session_segments %}
+    {{ spillover.as_text(segment.value) }} as segment_{{ segment.number }},
+    {%- endfor %}
+    {%- for arm in settings.logged_arms %}
+    {{ spillover.fold_name(arm.value) }} as logged_arm_{{ loop.index }},
+    {%- endfor %}
+    {%- for share in settings.log_inputs %}
+    {{ spillover.as_double(share) }} as share_input_{{ loop.index }},
+    {%- endfor %}
+    {%- if columns.session_id %}
+    {{ spillover.as_text(columns.session_id) }} as session_id,
+    {%- endif %}
+    {%- if columns.position %}
+    {{ spillover.as_double(columns.position) }} as tie_position,
+    {%- endif %}
+    {%- if columns.ended_at %}
+    {{ columns.ended_at }} as ended_at,
+    {%- endif %}
+    {%- if columns.log_date %}
+    cast({{ columns.log_date }} as date) as log_date,
+    {%- endif %}
+    {%- if columns.impression_id %}
+    {{ columns.impression_id }} as impression_id,
+    {{ spillover.as_text(columns.viewer_id) }} as viewer_id,
+    {{ spillover.as_text(columns.creator_id) }} as creator_id,
+    {%- else %}
+    -- Ids keep their type until they are summed, since integers sort faster than text.
+    {{ columns.viewer_id }} as viewer_id,
+    {{ columns.creator_id }} as creator_id,
+    {%- endif %}
+    {{ columns.viewed_at }} as viewed_at
+from {{ spillover.input_relation('impressions') }}

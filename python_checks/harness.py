@@ -1,0 +1,101 @@
+"""Runs the dbt package in this process, on tables given as Python columns."""
+
+import os
+import warnings
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import yaml
+from dbt.adapters.duckdb.connections import DuckDBConnectionManager
+from dbt.cli.main import dbtRunner
+
+PACKAGE_ROOT = Path(__file__).resolve().parent.parent
+INPUTS = {"spillover_impressions": "impressions", "spillover_assignments": "assignments"}
+
+Row = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class DbtResult:
+    success: bool
+    statuses: dict[str, str]
+    """Each node's status by its name: success, pass, warn, fail, error or skipped."""
+    errors: str
+    warnings: list[str]
+
+
+def invoke_dbt(arguments: Sequence[str]) -> DbtResult:
+    """Run one dbt command without printing."""
+    os.environ["DBT_SEND_ANONYMOUS_USAGE_STATS"] = "false"
+    logged: list[str] = []
+    runner = dbtRunner(callbacks=[lambda event: logged.append(event.info.msg) if event.info.level == "warn" else None])
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", DeprecationWarning)
+        outcome = runner.invoke([*arguments, "--log-level", "none", "--log-level-file", "none"])
+    # The adapter would otherwise keep the database file locked.
+    DuckDBConnectionManager.close_all_connections()
+    nodes = getattr(outcome.result, "results", [])
+    failures = [f"{node.node.name}: {node.message}" for node in nodes if node.status in ("error", "fail")]
+    return DbtResult(
+        success=outcome.success,
+        statuses={node.node.name: str(node.status) for node in nodes},
+        errors="\n".join([str(outcome.exception or ""), *failures]).strip(),
+        warnings=logged,
+    )
+
+
+class Warehouse:
+    """A DuckDB database in a folder of its own, and the package run on it."""
+
+    def __init__(self, folder: Path) -> None:
+        folder.mkdir(parents=True, exist_ok=True)
+        self.folder = folder
+        self.path = folder / "warehouse.duckdb"
+        self.write_profile({"type": "duckdb", "path": str(self.path)})
+
+    def write_profile(self, output: Mapping[str, Any]) -> None:
+        profile = {"spillover": {"target": "test", "outputs": {"test": dict(output)}}}
+        (self.folder / "profiles.yml").write_text(yaml.safe_dump(profile))
+
+    def query(self, sql: str, parameters: Sequence[Any] = ()) -> list[Row]:
+        with duckdb.connect(self.path) as connection:
+            cursor = connection.execute(sql, parameters)
+            names = [column[0] for column in cursor.description or []]
+            return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+
+    def load(self, table: str, columns: Mapping[str, Any]) -> None:
+        """Replace a table. Columns are NumPy arrays, or lists with None for null."""
+        with duckdb.connect(self.path) as connection:
+            if any(isinstance(values, list) for values in columns.values()):
+                lists = [values if isinstance(values, list) else values.tolist() for values in columns.values()]
+                selected = ", ".join(f'unnest(?) as "{name}"' for name in columns)
+                connection.execute(f"create or replace table {table} as select {selected}", lists)
+            else:
+                connection.register("arrays", dict(columns))
+                connection.execute(f"create or replace table {table} as from arrays")
+
+    def arguments(self, command: str, settings: Mapping[str, Any]) -> list[str]:
+        """The tables `impressions` and `assignments` are the inputs, unless a setting names another or None."""
+        variables = {name: value for name, value in {**INPUTS, **settings}.items() if value is not None}
+        return [
+            *command.split(),
+            *("--project-dir", str(PACKAGE_ROOT), "--profiles-dir", str(self.folder)),
+            *("--target-path", str(self.folder / "target"), "--log-path", str(self.folder / "logs")),
+            *("--vars", yaml.safe_dump(variables, sort_keys=False)),
+        ]
+
+    def dbt(self, command: str, settings: Mapping[str, Any]) -> DbtResult:
+        return invoke_dbt(self.arguments(command, settings))
+
+    def run(self, settings: Mapping[str, Any]) -> None:
+        """`dbt run`, which must succeed."""
+        result = self.dbt("run", settings)
+        if not result.success:
+            raise RuntimeError(result.errors)
+
+    def table(self, name: str) -> list[Row]:
+        """The rows of spillover__<name>."""
+        return self.query(f"select * from spillover__{name}")

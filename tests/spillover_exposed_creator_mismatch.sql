@@ -1,0 +1,1 @@
+{{ spillover.failed_check('exposed_creator_mismatch') }}

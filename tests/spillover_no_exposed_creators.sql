@@ -1,0 +1,1 @@
+{{ spillover.failed_check('no_exposed_creators') }}

@@ -1,0 +1,1 @@
+{{ spillover.failed_check('non_finite_rewards') }}

@@ -1,0 +1,1 @@
+{{ spillover.failed_check('rows_left_out') }}
