@@ -13,7 +13,6 @@ from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
 
 PACKAGE_ROOT = Path(__file__).resolve().parent.parent
-INPUTS = {"spillover_impressions": "impressions", "spillover_assignments": "assignments"}
 
 Row = dict[str, Any]
 
@@ -54,6 +53,7 @@ class Warehouse:
         folder.mkdir(parents=True, exist_ok=True)
         self.folder = folder
         self.path = folder / "warehouse.duckdb"
+        self.inputs = {"spillover_impressions": "impressions", "spillover_assignments": "assignments"}
         self.write_profile({"type": "duckdb", "path": str(self.path)})
 
     def write_profile(self, output: Mapping[str, Any]) -> None:
@@ -77,9 +77,16 @@ class Warehouse:
                 connection.register("arrays", dict(columns))
                 connection.execute(f"create or replace table {table} as from arrays")
 
+    def as_parquet(self, table: str, columns: Mapping[str, Any]) -> Path:
+        """Columns with the types that DuckDB gives them, for another engine to load."""
+        parquet = self.folder / f"{table}.parquet"
+        Warehouse.load(self, table, columns)
+        Warehouse.query(self, f"copy {table} to '{parquet}'")
+        return parquet
+
     def arguments(self, command: str, settings: Mapping[str, Any]) -> list[str]:
         """The tables `impressions` and `assignments` are the inputs, unless a setting names another or None."""
-        variables = {name: value for name, value in {**INPUTS, **settings}.items() if value is not None}
+        variables = {name: value for name, value in {**self.inputs, **settings}.items() if value is not None}
         return [
             *command.split(),
             *("--project-dir", str(PACKAGE_ROOT), "--profiles-dir", str(self.folder)),

@@ -1,0 +1,1 @@
+"""The harness's Warehouse on engines other than DuckDB, each started on this machine."""
