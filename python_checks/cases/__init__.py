@@ -1,0 +1,8 @@
+"""Logs with their assignments and settings, to run through any engine and through the reference."""
+
+from python_checks.cases.case import Case
+from python_checks.cases.messy import messy_case
+from python_checks.cases.recorded import kuairand_case, kuairand_folder, worked_case
+from python_checks.cases.variants import VARIANTS
+
+__all__ = ["VARIANTS", "Case", "kuairand_case", "kuairand_folder", "messy_case", "worked_case"]

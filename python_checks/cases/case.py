@@ -1,0 +1,21 @@
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any, Self
+
+from python_checks.reference.arrays import Columns
+
+
+@dataclass(frozen=True)
+class Case:
+    """Columns are NumPy arrays, or lists of one type with None for null. Times are UTC without a zone."""
+
+    impressions: Columns
+    assignments: Columns | None
+    settings: dict[str, Any]
+    """The dbt vars, except for the two inputs."""
+    expected_csv: Path | None = None
+    """Results from a separate implementation, if there are any."""
+
+    def with_settings(self, **settings: Any) -> Self:
+        """The same data with other vars, named without their `spillover_` prefix."""
+        return replace(self, settings=self.settings | {f"spillover_{key}": value for key, value in settings.items()})

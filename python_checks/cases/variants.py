@@ -1,0 +1,124 @@
+"""Settings for the messy log. Together they use every setting that changes a number."""
+
+from typing import Any
+
+HALF = {"arms": {"control": 0.5, "treatment": 0.5}}
+THREE = {"arms": {"control": 0.6, "hd": 0.3, "uhd": 0.1}}
+STRATA = {"arms": {"control": "control_share", "hd": "hd_share"}}
+EVERYONE = {"arms": {"control": 0.7, "hd": 0.3}, "default_arm": "control"}
+LOGGED = {
+    "unit": "impression",
+    "logged_arm": "served",
+    "arms": {"control": "control_p", "hd": "hd_p"},
+    "targets": {"policy": {"control": "policy_control_p", "hd": "policy_hd_p"}, "some": {"control": 0.7, "hd": 0.3}},
+}
+LATE = {"start": "2026-03-08", "end": "2026-03-10"}
+
+LINEAR_ESTIMATORS = ["naive", "naive_dr", "dq", "dq_dr"]
+ALL_ESTIMATORS = [*LINEAR_ESTIMATORS, "dq_taylor", "dq_taylor_dr", "dq_taylor2", "dq_taylor4", "ope", "ope_dr"]
+
+METRICS = {
+    "metrics": {"watch_time": "watch_time", "likes": "likes", "views": 1},
+    "ratio_metrics": {"likes_per_view": {"numerator": "likes", "denominator": "views"}},
+}
+# `later`, `before` and `held` are further names for the assignments of `half`, `three` and `strata`.
+CREATOR_EXPERIMENTS = {
+    "half": HALF,
+    "three": THREE | {"control": "hd", "targets": {"mix": {"control": 0.5, "hd": 0.2, "uhd": 0.3}}},
+    "strata": STRATA | {"targets": {"by_tier": {"control": "launch_control_share", "hd": "launch_hd_share"}}},
+    "later": HALF | LATE | {"history_days": 2},
+    "before": THREE | LATE | {"history_days": 1, "baseline_fit": "before"},
+    "held": STRATA | LATE | {"history_days": 2, "baseline_fit": "holdout"},
+}
+IMPRESSION_EXPERIMENTS = {
+    "logged": LOGGED,
+    "logged_before": LOGGED | LATE | {"baseline_fit": "before"},
+    "logged_held": LOGGED | {"baseline_fit": "holdout"},
+}
+BREAKDOWNS = {
+    "session_segments": {"country": "country"},
+    "exact_test": True,
+    "aa_check": True,
+    "by_day": True,
+    "redraws": 39,
+    "planning": {"shares": [0.1, 0.5], "start": "2026-03-08", "history_days": 2},
+}
+
+VARIANTS: dict[str, dict[str, Any]] = {
+    "default": {"metrics": {"watch_time": "watch_time"}, "experiments": {"half": HALF, "three": THREE}},
+    # All that can be on together. New York's clocks change on 8 March.
+    "everything": {
+        **METRICS,
+        **BREAKDOWNS,
+        "experiments": CREATOR_EXPERIMENTS,
+        "estimators": ALL_ESTIMATORS,
+        "columns": {"impression_id": "view_id", "position": "slot", "ended_at": "ended_at"},
+        "creator_segments": {"tier": "tier"},
+        "features": {"predicted": "predicted"},
+        "timezone": "America/New_York",
+        "holdout_share": 0.3,
+        "alpha": 0.1,
+        "power": 0.9,
+        "seed": 7,
+    },
+    "per_impression": {
+        **METRICS,
+        "experiments": {
+            **IMPRESSION_EXPERIMENTS,
+            "everyone": EVERYONE,
+            "strata": CREATOR_EXPERIMENTS["strata"],
+            "before": THREE | LATE | {"baseline_fit": "before"},
+        },
+        "estimators": ALL_ESTIMATORS,
+        "pair_variance": "exact",
+        "columns": {"session_id": "visit_id"},
+        "features": {"predicted": "predicted"},
+        "objective": "discounted",
+        "discount": 0.9,
+        "holdout_share": 0.3,
+        "session_gap_minutes": 10,
+    },
+    "viewer_day": {
+        **METRICS,
+        **BREAKDOWNS,
+        "experiments": {
+            "everyone": EVERYONE | LATE | {"history_days": 2},
+            "no_history": HALF | {"start": "2026-02-01", "history_days": 7},
+            "three": THREE | {"end": "2026-03-08", "baseline_fit": "holdout"},
+        },
+        "estimators": ["dq_dr", "dq_taylor_dr", "ope"],
+        "trajectory": "viewer_day",
+        "objective": "finite_horizon",
+        "horizon": 4,
+        "pair_probes": 15,
+        "timezone": "Asia/Kolkata",
+        "holdout_share": 0.3,
+        "batch_rows": 400,
+    },
+    "viewer": {
+        **METRICS,
+        "experiments": {name: CREATOR_EXPERIMENTS[name] | {"history_days": 2} for name in ("later", "before", "held")},
+        "estimators": ["naive_dr", "dq_dr", "dq_taylor_dr", "ope_dr"],
+        "session_segments": {"country": "country"},
+        "trajectory": "viewer",
+        "holdout_share": 0.3,
+    },
+    "average": {
+        **METRICS,
+        **BREAKDOWNS,
+        "experiments": CREATOR_EXPERIMENTS,
+        "creator_segments": {"tier": "tier"},
+        "features": {"predicted": "predicted"},
+        "objective": "average",
+        "horizon": 2,
+        "holdout_share": 0.3,
+    },
+    "average_per_impression": {
+        **METRICS,
+        "experiments": IMPRESSION_EXPERIMENTS,
+        "columns": {"position": "slot"},
+        "objective": "average",
+        "horizon": 3,
+        "holdout_share": 0.3,
+    },
+}
