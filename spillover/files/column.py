@@ -44,6 +44,10 @@ class Column:
     def count(self, *conditions: str) -> tuple[int, ...]:
         return self.measure(*(f"count(*) filter ({condition})" for condition in conditions))
 
+    def all_match(self, pattern: str) -> bool:
+        query = f"select 1 from {self.source.view} where not {self.matches(pattern)} limit 1"
+        return not self.reading.connection.execute(query).fetchall()
+
     def refuse(self, condition: str, problem: str) -> None:
         """Stop at the first value that meets the condition. `problem` goes on from "which"."""
         (count,) = self.count(f"{self.value} is not null and ({condition})")

@@ -30,7 +30,9 @@ def as_id(column: Column) -> str:
 
 
 def _text_id(column: Column) -> str:
-    words = f"lower({column.value}) in {(*WORDS_FOR_MISSING, 'nan', 'undefined')}"
+    if column.all_match(r"\d+"):
+        return column.value
+    words = f"length({column.value}) <= 9 and lower({column.value}) in {(*WORDS_FOR_MISSING, 'nan', 'undefined')}"
     mangled, errors, floats, missing, others = column.count(
         column.matches(SCIENTIFIC),
         column.matches(SPREADSHEET_ERROR),

@@ -29,14 +29,13 @@ def as_number(column: Column) -> str:
         raise UserError(f"{column.title} is of type {column.type}, not a number. Give an expression that is one.")
     column = column.without_words_for_missing()
     value = column.value
-    present, plain, booleans = column.count(
-        f"{value} is not null", column.matches(PLAIN_NUMBER), column.matches(BOOLEAN)
-    )
-    if booleans and booleans == present:
+    is_plain = column.all_match(PLAIN_NUMBER)
+    if not is_plain and column.all_match(BOOLEAN):
         column.reading.note(f"{column.title}: true was read as 1 and false as 0.")
         return f"{value}::boolean::double"
-    mark = _decimal_mark(column)
-    if mark == "point" and plain == present:
+    is_usual = is_plain and column.source.delimiters <= {",", None} and not column.reading.options.decimal
+    mark = "point" if is_usual else _decimal_mark(column)
+    if mark == "point" and is_plain:
         return f"{value}::double"
     thousands = "," if mark == "point" else "."
     spacers = SPACERS.replace("'", "''")

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from spillover.database import quote_text
 from spillover.errors import UserError
 from spillover.files.paths import open_bytes
 from spillover.files.reading import Reading
@@ -21,6 +22,7 @@ MARKS = {
 # Western text has an accent here and there. Other scripts give runs, and cp1252 lacks five bytes.
 NOT_WESTERN = re.compile(rb"[\xc0-\xff]{3}|[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
 UTF8_LETTER = re.compile(rb"[\xc2-\xd1][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
+PADDING = " \t\r\n\u00a0\u202f\u3000\ufeff"
 CODE_FENCE = re.compile(r"^```\w*$", re.MULTILINE)
 
 
@@ -101,4 +103,6 @@ def clean_copy(reading: Reading, path: Path) -> Path:
 
 def trimmed(value: str) -> str:
     """SQL for text without its outer white space or padding, and null if that is all it has."""
-    return f"nullif(trim({value}, ' \t\r\n\u00a0\u202f\u3000\ufeff' || chr(0)), '')"
+    # Trimming a set of characters is slow, and few values need it.
+    is_tidy = f"ascii({value}) between 33 and 126 and ascii(right({value}, 1)) between 33 and 126"
+    return f"if({is_tidy}, {value}, nullif(trim({value}, {quote_text(PADDING)} || chr(0)), ''))"

@@ -9,6 +9,7 @@ ISO = r"\d{4}-\d\d-\d\d[T ]\d\d:\d\d(:\d\d(\.\d+)?)?"
 ISO_WITH_ZONE = ISO + r"(Z|[-+](0\d|1[0-4])(:?[0-5]\d)?)"
 NUMBER = r"\d{1,13}([.,]\d+)?|\d{15,19}(\.0+)?|\d\.\d{7,}[eE]\+?\d+"
 ROUNDED = r"\d([.,]\d{1,6})?[eE]\+?\d+"
+DATE_AND_CLOCK = r"[-/.\d]+ ([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?"
 COMPACT = r"^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)"
 SPELLED = (
     r"(?i)^(.*?)(?:(?:[T_:]|,? +(?:at )?)(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?[ \x{a0}\x{202f}]*"
@@ -121,34 +122,42 @@ def _from_text(column: Column) -> tuple[str, str, str]:
     value = column.value
     number = f"try_cast(replace({value}, ',', '.') as double)"
     is_number = f"({column.matches(NUMBER)} and length({value}) != 8)"
-    kinds = {
-        column.matches(ISO): ("null", "true", f"try_cast({value} as timestamp)"),
-        column.matches(ISO_WITH_ZONE): (f"try_cast({value} as timestamptz)::timestamp", "false", "null"),
-        is_number: (_from_epoch(number), _is_serial(number), _from_serial(number)),
+    spellings = {
+        ISO: ("null::timestamp", "true", f"try_cast({value} as timestamp)"),
+        ISO_WITH_ZONE: (f"try_cast({value} as timestamptz)::timestamp", "false", "null::timestamp"),
     }
-    kinds[f"not ({' or '.join(kinds)})"] = _from_spelling(column, " or ".join(kinds))
+    if only := next((pattern for pattern in spellings if column.all_match(pattern)), None):
+        return spellings[only]
+    kinds = {column.matches(pattern): sql for pattern, sql in spellings.items()}
+    kinds[is_number] = _from_epoch(number), _is_serial(number), _from_serial(number)
+
+    expanded = rf"regexp_replace({value}, '{COMPACT}', '\1 \2:\3:\4')"
+    parts = f"regexp_extract({expanded}, '{SPELLED}', {SPELLED_PARTS})"
+    # Capturing parts is slow, so the commonest spelling is split at its space.
+    is_simple, day, clock = column.matches(DATE_AND_CLOCK), *(f"split_part({value}, ' ', {i})" for i in (1, 2))
+    any_day = f"case when {' or '.join(kinds)} then null when {is_simple} then {day} else ({parts}).day end"
+    if calendar := _calendar(column, any_day):
+        kinds[is_simple] = "null::timestamp", "true", f"{calendar}[{day}] + try_cast({clock} as time)"
+        time = _from_parts(parts, calendar)
+        kinds["true"] = time, f"({parts}).zone = ''", time
     utc, lacks_zone, local = (
         f"(case {' '.join(f'when {test} then {sql[i]}' for test, sql in kinds.items())} end)" for i in range(3)
     )
     return utc, lacks_zone, local
 
 
-def _from_spelling(column: Column, is_usual: str) -> tuple[str, str, str]:
-    expanded = rf"regexp_replace({column.value}, '{COMPACT}', '\1 \2:\3:\4')"
-    parts = f"regexp_extract({expanded}, '{SPELLED}', {SPELLED_PARTS})"
-    texts = column.reading.connection.execute(
-        f"select distinct ({parts}).day from {column.source.view} where not ({is_usual}) limit {MOST_DISTINCT_DATES}"
-    ).fetchall()
-    dates = read_dates([text for (text,) in texts], column.reading.options.date_order, column.title)
-    if not dates:
-        return "null", "false", "null"
-    calendar = ", ".join(f"{quote_text(text)}: timestamp '{day}'" for text, day in dates.items())
+def _calendar(column: Column, day: str) -> str | None:
+    """A SQL map from each of the column's spellings of a date to that date."""
+    query = f"select distinct {day} from {column.source.view} limit {MOST_DISTINCT_DATES}"
+    texts = [text for (text,) in column.reading.connection.execute(query).fetchall() if text]
+    dates = read_dates(texts, column.reading.options.date_order, column.title)
+    entries = ", ".join(f"{quote_text(text)}: date '{date}'" for text, date in dates.items())
+    return f"(map {{{entries}}})" if dates else None
 
+
+def _from_parts(parts: str, calendar: str) -> str:
     def part(name: str) -> str:
         return f"coalesce(try_cast(replace(part.{name}, ',', '.') as double), 0)"
-
-    def with_parts(sql: str) -> str:
-        return f"list_transform([{parts}], lambda part: {sql})[1]"  # The lambda runs the pattern once.
 
     hour = f"""case
         when part.half = '' and {part("hour")} < 24 then {part("hour")}
@@ -156,5 +165,5 @@ def _from_spelling(column: Column, is_usual: str) -> tuple[str, str, str]:
     end"""
     offset = f"if(part.sign = '-', -1, 1) * ({part('zone_hours')} * 3600 + {part('zone_minutes')} * 60)"
     seconds = f"{hour} * 3600 + {part('minute')} * 60 + {part('second')} - {offset}"
-    time = with_parts(f"(map {{{calendar}}})[part.day] + to_microseconds(round(({seconds}) * 1e6)::bigint)")
-    return time, f"({parts}).zone = ''", time
+    time = f"{calendar}[part.day] + to_microseconds(round(({seconds}) * 1e6)::bigint)"
+    return f"list_transform([{parts}], lambda part: {time})[1]"  # The lambda runs the pattern only once.

@@ -1,0 +1,55 @@
+"""Analyze an experiment from a log of views and a file of arms."""
+
+import argparse
+
+from spillover import flags
+from spillover.analysis import OUTPUT_FILES, analyze
+from spillover.config import mapping
+from spillover.errors import ExitCode, UserError
+from spillover.files.dates import ORDERS
+from spillover.files.numbers import PATTERNS
+from spillover.files.reading import ReadOptions
+from spillover.output import staged
+from spillover.report.console import render_summary
+from spillover.settings import add_setting_flags, gather_settings
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "log", help="one row per view: a Parquet, CSV, TSV or JSON Lines file, a folder or a quoted glob"
+    )
+    parser.add_argument("assignments", nargs="?", help="one row per creator, with creator_id and arm; also xlsx")
+    parser.add_argument("surplus", nargs="*", help=argparse.SUPPRESS)
+    parser.add_argument(
+        "--out", type=flags.path, default="out", metavar="FOLDER", help="for the results (default: out)"
+    )
+    add_setting_flags(parser)
+    files = parser.add_argument_group("what a file leaves open").add_argument
+    files("--file-timezone", type=flags.timezone, metavar="ZONE", help="the zone of times without one (default: UTC)")
+    files("--date-order", choices=ORDERS, help="the order of day, month and year in dates like 03/04/2026")
+    files("--decimal", choices=PATTERNS, help="the decimal mark in numbers like 1,234")
+    files("--encoding", type=flags.encoding, help="the code page of files that are not Unicode, such as cp1251")
+    files("--sheet", metavar="NAME", help="the sheet of a workbook")
+
+
+def run(arguments: argparse.Namespace) -> ExitCode:
+    if arguments.surplus:
+        raise UserError("There are more than two files. Put a glob in quotes, so the shell leaves it: 'views/*.csv'.")
+    settings = gather_settings(arguments)
+    experiments = mapping(settings, "spillover_experiments").values()
+    by_creator = any(keys.get("unit") != "impression" for keys in experiments)
+    if arguments.assignments is None and by_creator and not settings.get("spillover_aa_check"):
+        raise UserError("The assignments are missing. Give the file of creators and their arms after the log.")
+    options = ReadOptions(
+        encoding=arguments.encoding,
+        decimal=arguments.decimal,
+        date_order=arguments.date_order,
+        file_timezone=arguments.file_timezone,
+        sheet=arguments.sheet,
+        day_timezone=str(settings.get("spillover_timezone", "UTC")),
+    )
+    with staged(arguments.out, OUTPUT_FILES) as staging:
+        tables, notes = analyze(staging, arguments.log, arguments.assignments, settings, options)
+    print(render_summary(tables, notes))
+    print(f"\nWrote {', '.join(OUTPUT_FILES)} to {arguments.out}.")
+    return tables.exit_code

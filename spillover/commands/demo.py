@@ -1,0 +1,56 @@
+"""Simulate an experiment in which an ordinary A/B tool gets the sign wrong, and analyze it."""
+
+import argparse
+from contextlib import chdir
+
+from spillover import flags
+from spillover.analysis import OUTPUT_FILES, analyze
+from spillover.errors import ExitCode
+from spillover.files.reading import ReadOptions
+from spillover.output import staged
+from spillover.progress import step
+from spillover.report.console import render_summary
+from spillover.report.figures import Scale
+from spillover.report.page import REPORT
+from spillover.report.tables import Comparison
+from spillover.simulated_files import ASSIGNMENTS_FILE, describe_truth, write_files
+from spillover.simulator import TrueEffect, World, simulate, true_effect
+
+# Large enough that DQ is many standard errors below zero whatever the seed.
+WORLD = World(sessions=60_000, creators=3_000, tau=0.2)
+ARMS = {"control": 0.5, "hd": 0.5}
+DAYS = 7
+LOG_FILE = "views.parquet"
+SETTINGS = {
+    "spillover_experiments": {"hd_streaming": {"arms": ARMS, "start": "2026-03-01", "end": f"2026-03-{DAYS:02}"}},
+    "spillover_metrics": {"watch_time": "watch_time"},
+    "spillover_session_segments": {"device": "device"},
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--out", type=flags.path, default="out/demo", metavar="FOLDER", help="default: %(default)s")
+    parser.add_argument("--seed", type=flags.seed, default=0, help="default: %(default)s")
+
+
+def run(arguments: argparse.Namespace) -> ExitCode:
+    with staged(arguments.out, (*OUTPUT_FILES, LOG_FILE, ASSIGNMENTS_FILE)) as staging:
+        with step(f"Simulating {WORLD.sessions:,} sessions"):
+            write_files(simulate(WORLD, ARMS, arguments.seed, days=DAYS), staging, LOG_FILE)
+            truth = true_effect(WORLD, sessions=WORLD.sessions)
+        with chdir(staging):
+            tables, notes = analyze(staging, LOG_FILE, ASSIGNMENTS_FILE, SETTINGS, ReadOptions(), "build")
+    print(f"\nHD makes a view {WORLD.tau:.0%} longer, but tires the viewer sooner.\n{describe_truth(truth)}\n")
+    print(_beside_truth(tables.comparisons[0], truth))
+    print(render_summary(tables, notes))
+    print(f"\nOpen {arguments.out / REPORT}.")
+    return tables.exit_code
+
+
+def _beside_truth(comparison: Comparison, truth: TrueEffect) -> str:
+    minutes = Scale(is_relative=False)
+    lines = [("", "minutes per session", "95% interval"), ("truth", minutes.write(truth.effect), "")]
+    for estimator in ("naive", "naive_dr", "dq", "dq_dr"):
+        interval = minutes.interval(comparison.result(estimator))
+        lines.append((estimator, minutes.write(interval.estimate), minutes.span(interval)))
+    return "\n".join(f"  {name:<9}{estimate:>20}   {span}".rstrip() for name, estimate, span in lines)

@@ -1,0 +1,44 @@
+"""Draw the report from the result tables of your own dbt project."""
+
+import argparse
+
+from spillover import flags
+from spillover.errors import ExitCode, UserError
+from spillover.output import staged
+from spillover.progress import step
+from spillover.report.console import render_summary
+from spillover.report.page import REPORT, write_page
+from spillover.report.tables import read_tables
+from spillover.warehouse import open_project
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--project-dir", type=flags.path, default=".", metavar="FOLDER", help="default: this folder")
+    parser.add_argument("--profiles-dir", type=flags.path, metavar="FOLDER", help="as in dbt")
+    parser.add_argument("--profile", metavar="NAME", help="as in dbt")
+    parser.add_argument("--target", metavar="NAME", help="as in dbt")
+    parser.add_argument("--vars", metavar="YAML", help="as in dbt, if the project cannot be parsed without them")
+    parser.add_argument("--out", type=flags.path, default="out", metavar="FOLDER", help="for the report (default: out)")
+
+
+def run(arguments: argparse.Namespace) -> ExitCode:
+    if not (arguments.project_dir / "dbt_project.yml").is_file():
+        raise UserError(
+            f"{arguments.project_dir.absolute()} has no dbt_project.yml. Name your dbt project with --project-dir, "
+            "or use `spillover analyze` for files."
+        )
+    given = {
+        "--profiles-dir": arguments.profiles_dir and arguments.profiles_dir.absolute(),
+        "--profile": arguments.profile,
+        "--target": arguments.target,
+        "--vars": arguments.vars,
+    }
+    dbt_flags = [part for flag, value in given.items() if value is not None for part in (flag, str(value))]
+    with staged(arguments.out, [REPORT]) as staging:
+        with step("Reading the result tables"), open_project(arguments.project_dir, dbt_flags) as warehouse:
+            tables = read_tables(warehouse)
+        with step("Drawing the report"):
+            write_page(staging, tables)
+    print(render_summary(tables))
+    print(f"\nWrote {REPORT} to {arguments.out}.")
+    return tables.exit_code

@@ -1,0 +1,90 @@
+"""Parsers for the values of flags."""
+
+import argparse
+import codecs
+import math
+import re
+from datetime import date
+from fractions import Fraction
+from pathlib import Path
+
+from spillover.database import connect
+
+SHARE_TOLERANCE = 1e-6
+
+
+def named_expression(text: str) -> tuple[str, str]:
+    """`name=expression`, or a header that is also the name."""
+    name, equals, expression = (part.strip() for part in text.partition("="))
+    # In `watch_time>=3` or `if(tab=1, 1, 0)` the sign belongs to an expression that has no name.
+    is_cut = bool(equals) and (name.endswith(("<", ">", "!")) or name.count("(") != name.count(")"))
+    if not name or is_cut or (equals and not expression):
+        raise argparse.ArgumentTypeError(f"write a header or name=expression, not {text!r}")
+    return name, expression or name
+
+
+def keyed_expression(text: str) -> tuple[str, str]:
+    if "=" not in text:
+        raise argparse.ArgumentTypeError(f"write key=header, such as creator_id=author_id, not {text!r}")
+    return named_expression(text)
+
+
+def arms(text: str) -> dict[str, float]:
+    shares: dict[str, float] = {}
+    for item in text.split(","):
+        name, _, share = (part.strip() for part in item.rpartition("="))
+        if not name or not re.fullmatch(r"(\d+\.?\d*|\.\d+|\d+/[1-9]\d*)%?", share):
+            raise argparse.ArgumentTypeError(f"write arm=share, such as control=0.9,hd=0.1, not {item!r}")
+        if name.lower() in map(str.lower, shares):
+            raise argparse.ArgumentTypeError(f"the arm {name!r} is given twice")
+        shares[name] = float(Fraction(share.removesuffix("%")) / (100 if share.endswith("%") else 1))
+    if len(shares) < 2 or min(shares.values()) <= 0 or abs(sum(shares.values()) - 1) > SHARE_TOLERANCE:
+        raise argparse.ArgumentTypeError(
+            f"give two or more arms whose shares are above 0 and add up to 1; these add up to {sum(shares.values()):g}"
+        )
+    return shares
+
+
+def day(text: str) -> str:
+    try:
+        return date.fromisoformat(text).isoformat()
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"write a day as 2026-03-01, not {text!r}") from None
+
+
+def count(text: str) -> int:
+    if not re.fullmatch(r"0*[1-9][0-9]*", text):
+        raise argparse.ArgumentTypeError(f"give a whole number above 0, not {text!r}")
+    return int(text)
+
+
+def number(text: str) -> float:
+    if not math.isfinite(value := float(text)):
+        raise ValueError(text)
+    return value
+
+
+def timezone(text: str) -> str:
+    with connect() as connection:
+        query = "select name from pg_timezone_names() where lower(name) = lower(?)"
+        found = connection.execute(query, [text]).fetchone()
+    # Abbreviations mislead: to this database BST is Bangladesh.
+    if not found or ("/" not in text and text.upper() not in ("UTC", "GMT")):
+        raise argparse.ArgumentTypeError(f"give an IANA zone, such as America/New_York or UTC, not {text!r}")
+    return str(found[0])
+
+
+def encoding(text: str) -> str:
+    try:
+        "".encode(text)
+        return codecs.lookup(text).name
+    except LookupError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a known encoding; try cp1252, cp1251 or gbk") from None
+
+
+def path(text: str) -> Path:
+    return Path(text).expanduser()
+
+
+def seed(text: str) -> int:
+    return 0 if text == "0" else count(text)

@@ -1,0 +1,46 @@
+"""The summary that is printed."""
+
+import re
+import textwrap
+from collections.abc import Sequence
+
+from spillover.files.reading import Note
+from spillover.report import wording
+from spillover.report.figures import headline_figures
+from spillover.report.health import health_problems
+from spillover.report.tables import Tables
+
+WIDTH = 100
+
+
+def render_summary(tables: Tables, notes: Sequence[Note] = ()) -> str:
+    lines = [] if len(tables.comparisons) == 1 else ["", wording.overall_verdict(tables)]
+    for comparison in tables.comparisons:
+        scale, dq, naive = headline_figures(comparison)
+        lines += [
+            "",
+            f"{wording.title(comparison, tables)}: {comparison.summary['verdict']}",
+            *_wrap(
+                f"{wording.verdict(comparison, tables.settings)} {wording.evidence(comparison, tables.settings)}", "  "
+            ),
+            *(
+                f"  {name:<6}{scale.write(line.estimate):>9}  ({scale.span(line)})"
+                for name, line in (("DQ", dq), ("Naive", naive))
+            ),
+        ]
+    remarks = []
+    for problem in health_problems(tables, notes):
+        shown = problem.lines if problem.check == "reading_the_files" else problem.lines[:1]
+        more = f" The report has {len(problem.lines) - 1} more like it." if len(problem.lines) > len(shown) else ""
+        remarks += [f"{problem.severity}: {problem.check}: {line}{more}" for line in shown]
+    remarks += [f"note: {note.text}" for note in notes if not note.is_warning]
+    if remarks:
+        lines += ["", *(line for remark in remarks for line in _wrap(remark, ""))]
+    # A name from a file must not be able to move the cursor or recolour the terminal.
+    return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines)
+
+
+def _wrap(text: str, indent: str) -> list[str]:
+    return textwrap.wrap(
+        text, WIDTH, initial_indent=indent, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False
+    )

@@ -1,0 +1,60 @@
+"""Everything that casts doubt on the results, each problem once, errors first."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from spillover.files.reading import Note
+from spillover.report.tables import Row, Tables
+
+NOTE = re.compile(r"(?:^| \| )(error|warning): (\w+): ")
+
+
+@dataclass
+class Problem:
+    """`messages` maps each distinct message to the experiments, metrics and arms that it is about."""
+
+    severity: str
+    check: str
+    messages: dict[str, list[str]] = field(default_factory=dict)
+
+    @property
+    def title(self) -> str:
+        return self.check.replace("_", " ").capitalize()
+
+    @property
+    def lines(self) -> list[str]:
+        return [f"{text} ({'; '.join(scopes)})" if all(scopes) else text for text, scopes in self.messages.items()]
+
+
+def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
+    problems: dict[tuple[str, str], Problem] = {}
+    varying = [key for key in ("experiment", "metric", "arm") if len({row[key] for row in tables.results}) > 1]
+
+    def add(severity: str, check: str, message: str, row: Row) -> None:
+        scopes = problems.setdefault((severity, check), Problem(severity, check)).messages.setdefault(message, [])
+        scope = ", ".join(row[key] for key in (*varying, "estimator") if row.get(key))
+        if scope not in scopes:
+            scopes.append(scope)
+
+    # The headline estimator's message comes first, as only the first few are in plain sight.
+    for row in sorted(tables.failed_checks, key=lambda row: (row["estimator"] not in (None, "dq_dr"), str(row))):
+        add(row["severity"], row["check_name"], row["message"], row)
+    checked = set(problems)
+    for row in [*tables.results, *(comparison.summary for comparison in tables.comparisons), *tables.planning]:
+        for severity, check, message in split_warnings(row["warnings"]):
+            if (severity, check) not in checked:
+                add(severity, check, message, row)
+    for model in tables.missing:
+        add("warning", "missing_table", f"{model} is switched on but has not been built. Run dbt again.", {})
+    for note in notes:
+        if note.is_warning:
+            add("warning", "reading_the_files", note.text, {})
+    return sorted(problems.values(), key=lambda problem: (problem.severity, problem.check))
+
+
+def split_warnings(warnings: str | None) -> list[tuple[str, str, str]]:
+    """The severity, check and message of each note in a `warnings` column."""
+    unlabelled, *parts = NOTE.split(warnings or "")
+    labelled = list(zip(parts[0::3], parts[1::3], parts[2::3], strict=True))
+    return [("warning", "note", unlabelled), *labelled] if unlabelled else labelled

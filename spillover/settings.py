@@ -1,0 +1,107 @@
+"""The flags of `analyze` that stand for dbt vars, laid over those of --config. The package validates the result."""
+
+import argparse
+
+from spillover import flags
+from spillover.config import Vars, mapping, read_config
+from spillover.errors import UserError
+
+UNNAMED_EXPERIMENT = "experiment"
+LIST_FLAGS = {
+    "column": "spillover_columns",
+    "assignment_column": "spillover_assignment_columns",
+    "metric": "spillover_metrics",
+    "segment": "spillover_session_segments",
+    "creator_segment": "spillover_creator_segments",
+}
+VALUE_FLAGS = {
+    "timezone": "spillover_timezone",
+    "session_gap": "spillover_session_gap_minutes",
+    "alpha": "spillover_alpha",
+    "by_day": "spillover_by_day",
+    "exact_test": "spillover_exact_test",
+    "redraws": "spillover_redraws",
+}
+EXPERIMENT_FLAGS = ("arms", "control", "start", "end", "default_arm", "history_days")
+
+
+def add_setting_flags(parser: argparse.ArgumentParser) -> None:
+    design = parser.add_argument_group("the experiment").add_argument
+    design("--arms", type=flags.arms, metavar="ARM=SHARE,...", help="the designed shares, such as control=0.9,hd=0.1")
+    design("--control", metavar="ARM", help="the arm that the others are compared with (default: control)")
+    design("--experiment", metavar="NAME", help="the one to analyze, if the assignments or the config hold several")
+    design("--start", type=flags.day, metavar="DAY", help="its first day (default: the log's)")
+    design("--end", type=flags.day, metavar="DAY", help="its last day, included (default: the log's)")
+    design("--default-arm", metavar="ARM", help="the arm of unlisted creators (default: they are outside)")
+    design("--history-days", type=flags.count, metavar="N", help="days before --start that narrow the intervals")
+
+    columns = parser.add_argument_group("columns", "Each takes a header or a SQL expression, and may be repeated.")
+    for flag, help_text in (
+        ("--metric", "what to measure, such as watch_time or views=1"),
+        ("--segment", "split by a column of the log at the session's start"),
+        ("--creator-segment", "split by a column of the assignments"),
+    ):
+        columns.add_argument(flag, action="append", type=flags.named_expression, metavar="[NAME=]SQL", help=help_text)
+    for flag, help_text in (
+        ("--column", "where the log has viewer_id, creator_id, viewed_at or an optional key"),
+        ("--assignment-column", "where the assignments have creator_id, arm or experiment"),
+    ):
+        columns.add_argument(flag, action="append", type=flags.keyed_expression, metavar="KEY=SQL", help=help_text)
+
+    analysis = parser.add_argument_group("the analysis").add_argument
+    analysis("--config", type=flags.path, metavar="FILE", help="YAML with the package's dbt vars; flags win over it")
+    analysis("--timezone", type=flags.timezone, metavar="ZONE", help="the zone in which days begin (default: UTC)")
+    analysis("--session-gap", type=flags.number, metavar="MINUTES", help="a longer gap ends a session (default: 30)")
+    analysis("--alpha", type=flags.number, help="the level of tests and intervals (default: 0.05)")
+    analysis("--by-day", action=argparse.BooleanOptionalAction, help="results by day (default: on)")
+    analysis("--exact-test", action=argparse.BooleanOptionalAction, help="exact p-values (default: on)")
+    analysis("--redraws", type=flags.count, metavar="N", help="draws for those two (default: 999, fewer on big files)")
+
+
+def gather_settings(arguments: argparse.Namespace) -> Vars:
+    given = {flag: value for flag, value in vars(arguments).items() if value is not None}
+    settings = read_config(given["config"]) if "config" in given else {}
+    for flag, var in LIST_FLAGS.items():
+        names = [name for name, _ in given.get(flag, [])]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise UserError(f"--{flag.replace('_', '-')} gives '{twice[0]}' twice. Remove one, or rename it.")
+        if names:
+            settings[var] = mapping(settings, var) | dict(given[flag])
+    settings |= {var: given[flag] for flag, var in VALUE_FLAGS.items() if flag in given}
+    if not mapping(settings, "spillover_metrics"):
+        raise UserError("There is nothing to measure. Name a column of the log, as in --metric watch_time.")
+    if experiments := _experiments(settings, given):
+        settings["spillover_experiments"] = experiments
+    return settings
+
+
+def _experiments(settings: Vars, given: Vars) -> Vars:
+    configured = mapping(settings, "spillover_experiments")
+    experiments = {name: mapping(configured, name) for name in configured}
+    overrides = {key: given[key] for key in EXPERIMENT_FLAGS if key in given}
+    if chosen := given.get("experiment"):
+        matching = {name: keys for name, keys in experiments.items() if same_name(name, chosen)}
+        if experiments and not matching and "arms" not in given:
+            raise UserError(f"The config has no experiment '{chosen}'. It has {', '.join(experiments)}.")
+        experiments = matching or {chosen: {}}
+    if len(experiments) > 1 and "arms" in given:
+        raise UserError(f"--arms is for one experiment. Pick one of {', '.join(experiments)} with --experiment.")
+    if not experiments and (overrides or not settings.get("spillover_planning")):
+        experiments = {UNNAMED_EXPERIMENT: {}}
+    for name, keys in experiments.items():
+        keys |= overrides
+        if not (arms := mapping(keys, "arms")):
+            raise UserError(
+                f"The design of '{name}' is missing. Give the shares that creators were drawn with, "
+                "as in --arms control=0.9,hd=0.1."
+            )
+        for key, arm in (("control", keys.get("control", "control")), ("default_arm", keys.get("default_arm"))):
+            if arm is not None and not any(same_name(arm, known) for known in arms):
+                raise UserError(
+                    f"'{arm}' is not one of the arms ({', '.join(arms)}). Name one with --{key.replace('_', '-')}."
+                )
+    return experiments
+
+
+def same_name(one: object, other: object) -> bool:
+    return str(one).strip().lower() == str(other).strip().lower()
