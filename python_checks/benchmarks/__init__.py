@@ -1,0 +1,1 @@
+"""Times whole processes on generated logs: `python -m python_checks.benchmarks`."""

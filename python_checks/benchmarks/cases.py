@@ -1,0 +1,137 @@
+"""The benchmark's cases. Each yields named measurements."""
+
+import json
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import numpy as np
+
+from python_checks.benchmarks.logs import DAYS, EXPERIMENTS, Log
+from python_checks.benchmarks.measure import Measurement, measure
+from python_checks.harness import Warehouse
+
+MEMORY_LIMIT = "3GB"
+Timings = Iterator[tuple[str, Measurement]]
+
+
+def settings_for(log: Log, metrics: int = 1, experiments: int = 1) -> dict[str, Any]:
+    return {
+        "spillover_impressions": f"read_parquet('{log.files}')",
+        "spillover_assignments": f"read_parquet('{log.assignments}')",
+        "spillover_metrics": {"watch_time": "watch_time"}
+        | {f"capped_{n}": f"least(watch_time, {5 * n})" for n in range(1, metrics)},
+        "spillover_experiments": {
+            f"experiment_{n}": {"arms": {"control": 0.5, "treatment": 0.5}} for n in range(experiments)
+        },
+    }
+
+
+def new_warehouse(log: Log) -> Warehouse:
+    shutil.rmtree(log.folder / "warehouse", ignore_errors=True)
+    warehouse = Warehouse(log.folder / "warehouse")
+    warehouse.write_profile({"type": "duckdb", "path": str(warehouse.path), "settings": {"memory_limit": MEMORY_LIMIT}})
+    return warehouse
+
+
+def time_dbt(warehouse: Warehouse, command: str, settings: Mapping[str, Any]) -> Measurement:
+    return measure([str(Path(sys.executable).with_name("dbt")), *warehouse.arguments(command, settings)], warehouse.folder)
+
+
+def time_first_run(log: Log, **counts: int) -> Measurement:
+    return time_dbt(new_warehouse(log.write()), "run", settings_for(log, **counts))
+
+
+def estimates(warehouse: Warehouse) -> dict[str, list[float]]:
+    return {row["estimator"]: [row["estimate"], row["std_error"]] for row in warehouse.table("results")}
+
+
+def assert_same(left: Mapping[str, list[float]], right: Mapping[str, list[float]]) -> None:
+    """Within a millionth of a standard error: the scripts' running sums span the log, which costs them digits."""
+    for name, (estimate, std_error) in left.items():
+        np.testing.assert_allclose(right[name], [estimate, std_error], rtol=0, atol=1e-6 * std_error, err_msg=name)
+
+
+def side_by_side(log: Log) -> Timings:
+    warehouse = new_warehouse(log.write())
+    yield "dbt run", time_dbt(warehouse, "run", settings_for(log))
+    yield "dbt test", time_dbt(warehouse, "test", settings_for(log))
+    for library in ["polars", "pandas"]:
+        module = f"python_checks.benchmarks.with_{library}"
+        timing = measure([sys.executable, "-m", module, log.files, str(log.assignments)], log.folder)
+        assert_same(estimates(warehouse), json.loads(timing.output))
+        yield f"{library} script", timing
+
+
+def scaling(log: Log) -> Timings:
+    tenth = replace(log, rows=log.rows // 10)
+    yield "a tenth of the rows", time_first_run(tenth)
+    yield "a tenth, one viewer with a tenth of those", time_first_run(replace(tenth, bot_rows=tenth.rows // 10))
+    yield "a tenth, 10 times the creators", time_first_run(replace(tenth, creators=10 * log.creators))
+
+
+def width(log: Log) -> Timings:
+    yield "10 metrics", time_first_run(log, metrics=10)
+    yield f"{EXPERIMENTS} experiments", time_first_run(log, experiments=EXPERIMENTS)
+
+
+def daily(log: Log) -> Timings:
+    warehouse = new_warehouse(log.write())
+    arrived = warehouse.folder / "arrived"
+    arrived.mkdir()
+    settings = settings_for(log) | {
+        "spillover_impressions": f"read_parquet('{arrived}/*.parquet')",
+        "spillover_incremental": True,
+    }
+    for day in range(DAYS):
+        if day == DAYS - 1:
+            time_dbt(warehouse, "run", settings)
+        (arrived / log.day_file(day).name).symlink_to(log.day_file(day))
+    yield f"daily run on day {DAYS}", time_dbt(warehouse, "run", settings)
+    incremental = estimates(warehouse)
+    yield "full refresh", time_dbt(warehouse, "run --full-refresh", settings)
+    assert_same(estimates(warehouse), incremental)
+
+
+def tenfold(log: Log) -> Timings:
+    needed_gb = log.rows * 10 * 30 / 1e9
+    if shutil.disk_usage(log.folder).free / 1e9 < needed_gb:
+        raise SystemExit(f"This case needs about {needed_gb:.0f} GB free in {log.folder}. Give another --folder.")
+    yield "10 times the rows", time_first_run(replace(log, rows=log.rows * 10))
+
+
+def engines(log: Log) -> Timings:
+    """Timed in this process with the engine already started, so memory and disk are not measured."""
+    from python_checks.engines.postgres import PostgresWarehouse, postgres_server
+    from python_checks.engines.spark import ONE_PROCESS, SparkWarehouse, spark_session
+
+    tenth = replace(log, rows=log.rows // 10).write()
+    expected = new_warehouse(tenth)
+    expected.run(settings_for(tenth))
+    folder = expected.folder
+    duckdb.execute(f"copy (from read_parquet('{tenth.files}')) to '{folder}/log.parquet'")
+    settings = {name: value for name, value in settings_for(tenth).items() if name not in expected.inputs}
+
+    def time_on(warehouse: PostgresWarehouse | SparkWarehouse) -> Measurement:
+        warehouse.load_parquet("impressions", folder / "log.parquet")
+        warehouse.load_parquet("assignments", tenth.assignments)
+        started = time.perf_counter()
+        warehouse.run(settings)
+        seconds = time.perf_counter() - started
+        assert_same(estimates(expected), estimates(warehouse))
+        return Measurement(seconds, float("nan"), float("nan"), "")
+
+    with postgres_server() as port:
+        yield "PostgreSQL, a tenth of the rows", time_on(PostgresWarehouse(folder / "postgres", port, "benchmark"))
+    with spark_session(folder, ONE_PROCESS) as session:
+        yield "Spark, a tenth of the rows", time_on(SparkWarehouse(folder / "spark", session, "benchmark"))
+
+
+CASES: dict[str, Callable[[Log], Timings]] = {
+    case.__name__: case for case in [side_by_side, scaling, width, daily, engines, tenfold]
+}
