@@ -13,8 +13,8 @@
     {% set build = target_relation.incorporate(path={'identifier': build_prefix ~ invocation_id[:8]}) %}
 
     {{ run_hooks(pre_hooks) }}
-    {% for relation in adapter.list_relations(this.database, this.schema) if relation.identifier.startswith(build_prefix) %}
-        {% do adapter.drop_relation(relation) %}
+    {% for row in run_query('show tables in ' ~ this.schema ~ " like '" ~ build_prefix ~ "*'").rows %}
+        {% do adapter.drop_relation(target_relation.incorporate(path={'identifier': row[1]})) %}
     {% endfor %}
     {% call statement('main') %}{{ create_table_as(false, build, sql) }}{% endcall %}
     {% do adapter.cache_added(build) %}

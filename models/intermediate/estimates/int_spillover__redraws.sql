@@ -3,8 +3,9 @@
 {%- set kinds = (['total'] if settings.exact_test or settings.aa_check else []) + (['day'] if settings.by_day else []) %}
 {{ config(enabled=settings.needs_redraws) }}
 
+-- `distinct` keeps an optimizer from moving the hashes past the join, to be computed again for every creator.
 with draws as (
-    select
+    select distinct
         generated_number as draw,
         {{ spillover.draw_hash(settings, 'c', 'generated_number') }} as hash_c,
         {{ spillover.draw_hash(settings, 'd', 'generated_number') }} as hash_d
