@@ -11,5 +11,5 @@
         {%- do spillover.refuse('reward_to_go', 'needs partition_by and order_by. Give the columns of the session and of time') -%}
     {%- endif -%}
     partition by {{ partition_by if partition_by is string else partition_by | join(', ') }}
-    order by {{ ([order_by] if order_by is string else order_by) | join(' desc nulls first, ') }} desc nulls first
+    order by {{ ([order_by] if order_by is string else order_by) | join(' desc, ') }} desc
 {%- endmacro %}

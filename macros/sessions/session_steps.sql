@@ -13,7 +13,10 @@
 {%- set segments = spillover.numbered('segment', settings.session_segments) %}
 {%- set passed_on = session + identity + spillover.numbered('feature', settings.features)
     + spillover.carried_columns(settings) | reject('in', segments) | list %}
-{%- set by_creator = 'partition by session_key, creator_id order by ' ~ (moment + tie_breakers) | join(' nulls last, ') ~ ' nulls last' %}
+{%- set by_creator -%}
+    partition by session_key, creator_id
+    order by {{ moment | join(', ') }}{% for column in tie_breakers %}, {{ column }} nulls last{% endfor %}
+{%- endset %}
 with impressions as (
     select
         {%- for column in spillover.measure_columns(settings) %}
@@ -34,7 +37,7 @@ with impressions as (
     group by parts.{{ session | join(', parts.') }}, log_rows.{{ identity | join(', log_rows.') }}
 ),
 
-{%- set step = '(rank() over (partition by session_key order by ' ~ moment | join(' nulls last, ') ~ ' nulls last) - 1)' %}
+{%- set step = '(rank() over (partition by session_key order by ' ~ moment | join(', ') ~ ') - 1)' %}
 valued as (
     select
         {%- for reward in rewards %}

@@ -22,7 +22,8 @@ select
     {{ spillover.as_text(columns.session_id) }} as session_id,
     {%- endif %}
     {%- if columns.position %}
-    {{ spillover.as_double(columns.position) }} as tie_position,
+    -- Puts nulls last on every engine; BigQuery allows no `nulls last` in a range frame.
+    coalesce({{ spillover.as_double(columns.position) }}, 1e300) as tie_position,
     {%- endif %}
     {%- if columns.ended_at %}
     {{ columns.ended_at }} as ended_at,

@@ -44,7 +44,7 @@ stepped_down as (
     select
         tested.*,
         best_p_value * (
-            count(best_p_value) over ({{ family }}) - rank() over ({{ family }} order by best_p_value nulls last) + 1
+            count(best_p_value) over ({{ family }}) - rank() over ({{ family }} order by coalesce(best_p_value, 2)) + 1
         ) as multiplied_p_value
     from tested
 )
@@ -57,7 +57,7 @@ select
     case
         when best_p_value is not null
             then least(1, max(multiplied_p_value) over (
-                partition by stepped_down.experiment_number, estimator order by best_p_value nulls last
+                partition by stepped_down.experiment_number, estimator order by coalesce(best_p_value, 2)
             ))
     end as holm_p_value
 from stepped_down
