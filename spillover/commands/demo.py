@@ -16,8 +16,8 @@ from spillover.report.tables import Comparison
 from spillover.simulated_files import ASSIGNMENTS_FILE, describe_truth, write_files
 from spillover.simulator import TrueEffect, World, simulate, true_effect
 
-# Large enough that DQ is many standard errors below zero whatever the seed.
-WORLD = World(sessions=60_000, creators=3_000, tau=0.2)
+# Large enough that Naive and DQ each lie about six standard errors from zero, so their signs do not rest on the seed.
+WORLD = World(sessions=60_000, creators=5_000, tau=0.2)
 ARMS = {"control": 0.5, "hd": 0.5}
 DAYS = 7
 LOG_FILE = "views.parquet"

@@ -109,7 +109,7 @@ def _segment(comparison: Comparison, tables: Tables, rows: list[Row]) -> Card:
     named = [(MISSING_SEGMENT if row["segment_value"] is None else row["segment_value"], row) for row in rows]
     estimator = wording.estimator_name(first["estimator"])
     if first["segment_kind"] == "session":
-        text = f"The {estimator} effect within each kind of {wording.trajectory(tables.settings)}."
+        text = f"The {estimator} effect for each value of {first['segment']}, within that segment alone."
     else:
         text = f"The {estimator} effect of launching to each group of creators alone. The groups add up to the total."
     if first["value_count"] > len(rows):
@@ -143,7 +143,8 @@ def variance(comparison: Comparison, tables: Tables) -> list[Card]:
     if result.get("effective_creators") is not None:
         text += f" It is spread as if over {count(result['effective_creators'])} equal creators."
     if (result.get("variance_removed") or 0) > 0:
-        text += f" Allowing for what was known before each view removed {percent(result['variance_removed'])} of it."
+        removed = "over 99.9%" if 0.999 < result["variance_removed"] < 1 else percent(result["variance_removed"])
+        text += f" Allowing for what was known before each view has already removed {removed} of the raw variance."
     if (result.get("history_variance_removed") or 0) > 0:
         text += f" Creator history removed {percent(result['history_variance_removed'])} of the rest."
     return [

@@ -1,0 +1,214 @@
+"""Flags, config files, defaults and output, up to the point at which dbt would start."""
+
+import csv
+import os
+from datetime import datetime
+from pathlib import Path
+
+import pytest
+
+from spillover import analysis
+from spillover.cli import main
+from spillover.database import connect
+from spillover.defaults import WORK_LIMIT, Size, choose_redraws
+from spillover.errors import UserError
+from spillover.files.reading import Reading
+from spillover.output import staged
+
+LOG = "User ID,author,viewed_at,ms,p\nv1,007,2026-03-01 10:00:00,1500,0.25\nv1,7,2026-03-01 10:01:00,500,0.5\n"
+FILES = {
+    "log.csv": LOG,
+    "plain.csv": LOG.replace("User ID,author", "viewer_id,creator_id"),
+    "arms.csv": "creator_id,arm,p\n007,hd,0.25\n7,control,0.5\n",
+    "by_author.csv": "Author,Variant\n007,hd\n7,control\n",
+    "one.csv": "experiment,creator_id,arm\nLaunch,007,hd\nlaunch ,7,control\n",
+    "two.csv": "experiment,creator_id,arm\na,007,hd\nb,7,control\n",
+    "merged.csv": "experiment,creator_id,arm\na,007,hd\n,7,control\n",
+}
+DESIGN = "--arms control=0.5,hd=0.5 --metric ms"
+
+
+class DbtWouldStart(Exception):
+    pass
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    def capture(staging, command, settings):
+        with connect(staging / "spillover.duckdb") as connection:
+            tables = [
+                connection.execute(f"from {name}").fetchall()
+                for (name,) in connection.execute("show tables").fetchall()
+            ]
+        raise DbtWouldStart(settings, *reversed(tables))
+
+    for name, content in FILES.items():
+        (tmp_path / name).write_text(content)
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(analysis, "run_dbt", capture)
+
+
+def analyze(line, config):
+    if config:
+        Path("config.yml").write_text(config)
+    try:
+        return main(["analyze", *line.split(), *(["--config", "config.yml"] if config else [])])
+    except SystemExit as stop:
+        return stop.code
+
+
+def handed_to_dbt(line, config=None):
+    """The vars, the log's rows and the assignments' rows."""
+    with pytest.raises(DbtWouldStart) as start:
+        analyze(line, config)
+    return start.value.args
+
+
+def test_flags_become_vars_and_tables():
+    settings, log, assignments = handed_to_dbt(
+        "log.csv by_author.csv --arms old=2/3,hd=33.33333% --control old --start 2026-03-01 --default-arm old "
+        "--column viewer_id=user_id --column creator_id=author --assignment-column arm=variant "
+        "--metric seconds=ms/1000 --metric views=1 --timezone asia/tokyo --file-timezone Asia/Tokyo --no-by-day"
+    )
+    assert log == [("v1", "007", datetime(2026, 3, 1, 1), 1.5, 1), ("v1", "7", datetime(2026, 3, 1, 1, 1), 0.5, 1)]
+    assert assignments == [("007", "hd", "experiment"), ("7", "control", "experiment")]
+    design = {"arms": {"old": 2 / 3, "hd": 0.3333333}, "control": "old", "start": "2026-03-01", "default_arm": "old"}
+    assert settings["spillover_experiments"] == {"experiment": design}
+    assert list(settings["spillover_metrics"]) == ["seconds", "views"]
+    assert settings["spillover_timezone"] == "Asia/Tokyo"
+    assert (settings["spillover_by_day"], settings["spillover_exact_test"]) == (False, True)
+
+
+def test_the_experiment_is_named_by_the_file_or_the_flag():
+    assert list(handed_to_dbt(f"plain.csv one.csv {DESIGN}")[0]["spillover_experiments"]) == ["Launch"]
+    assert list(handed_to_dbt(f"plain.csv two.csv {DESIGN} --experiment B")[0]["spillover_experiments"]) == ["B"]
+
+
+def test_a_project_file_is_a_config_and_flags_win_over_it():
+    settings, _, assignments = handed_to_dbt(
+        "plain.csv arms.csv --alpha 0.1 --metric views=1",
+        """
+        name: mine
+        vars:
+          unrelated: 1
+          spillover_impressions: "{{ ref('views') }}"
+          spillover_incremental: true
+          spillover:
+            spillover_alpha: 0.01
+            spillover_metrics: {ms: ms}
+            spillover_experiments:
+              007: {control: off, arms: {off: 1 - p, on: p}}
+        """,
+    )
+    assert settings["spillover_experiments"]["007"]["control"] == "off"
+    assert list(settings["spillover_experiments"]["007"]["arms"]) == ["off", "on"]
+    assert assignments == [("007", "hd", 0.75, 0.25, "007"), ("7", "control", 0.5, 0.5, "007")]
+    assert list(settings["spillover_metrics"]) == ["ms", "views"]
+    assert (settings["spillover_alpha"], settings["spillover_incremental"]) == (0.1, False)
+    assert settings["spillover_impressions"] == "input_impressions"
+
+
+def test_defaults_stay_off_where_the_package_refuses_them():
+    settings, *_ = handed_to_dbt(f"plain.csv arms.csv {DESIGN}", "spillover_trajectory: viewer")
+    assert (settings["spillover_by_day"], settings["spillover_exact_test"]) == (False, True)
+    per_impression = "spillover_experiments: {a: {unit: impression, logged_arm: ms, arms: {control: 1 - p, hd: p}}}"
+    settings, log = handed_to_dbt("plain.csv --metric ms", per_impression)
+    assert not {"spillover_by_day", "spillover_exact_test"} & set(settings)
+    assert log[0][-3:] == (0.75, 0.25, "1500")
+
+
+TWO_EXPERIMENTS = "spillover_experiments: {a: &a {arms: {control: 0.5, hd: 0.5}}, b: {<<: *a}}"
+
+
+@pytest.mark.parametrize(
+    ("line", "config", "code", "message"),
+    [
+        (f"plain.csv two.csv {DESIGN}", None, 1, "holds 2 experiments: 'a', 'b'. Pick one with --experiment"),
+        (f"plain.csv two.csv {DESIGN} --experiment c", None, 1, "no experiment 'c', only 'a', 'b'"),
+        (f"plain.csv merged.csv {DESIGN}", None, 1, "experiment is empty"),
+        (f"log.csv arms.csv {DESIGN}", None, 1, "--column viewer_id=HEADER"),
+        (f"plain.csv by_author.csv {DESIGN}", None, 1, "--assignment-column creator_id=HEADER"),
+        (f"plain.csv arms.csv {DESIGN} --column viewer=x", None, 1, "no key 'viewer'"),
+        (f"plain.csv arms.csv {DESIGN} --metric ms=1", None, 1, "'ms' twice"),
+        (f"plain.csv arms.csv {DESIGN} --control old", None, 1, "'old' is not one of the arms"),
+        (f"plain.csv arms.csv {DESIGN} --out log.csv", None, 1, "is a file"),
+        (f"plain.csv arms.csv {DESIGN} --config absent.yml", None, 1, "absent.yml: No such file"),
+        (f"absent.csv arms.csv {DESIGN}", None, 1, "No file matches absent.csv"),
+        (f"plain.csv {DESIGN}", None, 1, "assignments are missing"),
+        (f"plain.csv log.csv arms.csv {DESIGN}", None, 1, "glob in quotes"),
+        ("plain.csv arms.csv --metric ms", None, 1, "--arms control=0.9,hd=0.1"),
+        ("plain.csv arms.csv --arms control=0.5,hd=0.5", None, 1, "--metric watch_time"),
+        ("plain.csv arms.csv --metric ms --arms control=90,hd=10", None, 2, "add up to 100"),
+        (f"plain.csv arms.csv {DESIGN} --metric ms>=3", None, 2, "name=expression"),
+        (f"plain.csv arms.csv {DESIGN} --timezone BST", None, 2, "IANA zone"),
+        (f"plain.csv arms.csv {DESIGN} --start 03/04/2026", None, 2, "2026-03-01"),
+        (f"plain.csv arms.csv {DESIGN}", "alpha: 0.1", 1, "start with spillover_"),
+        (f"plain.csv arms.csv {DESIGN}", "spillover_seed: 1\nspillover_seed: 2", 1, "given twice"),
+        (f"plain.csv arms.csv {DESIGN}", "spillover_seed: [1", 1, "not valid YAML"),
+        (f"plain.csv arms.csv {DESIGN}", "spillover_metrics: [ms]", 1, "must map names to values"),
+        (f"plain.csv two.csv {DESIGN}", TWO_EXPERIMENTS, 1, "Pick one of a, b with --experiment"),
+        ("plain.csv arms.csv --metric ms", TWO_EXPERIMENTS, 1, "no column 'experiment' to tell a and b apart"),
+    ],
+)
+def test_a_mistake_gets_one_message_and_leaves_nothing(capsys, line, config, code, message):
+    assert analyze(line, config) == code
+    assert message in capsys.readouterr().err.splitlines()[-1]
+    assert not Path("out").exists()
+
+
+@pytest.mark.parametrize(
+    ("creators", "comparisons", "given", "expected", "note"),
+    [
+        (1000, 1, {}, (True, True, 999), ""),
+        (WORK_LIMIT // (15 * 499), 1, {}, (True, True, 499), "499 draws"),
+        (WORK_LIMIT // 999, 1, {}, (True, False, 999), "results by day are off"),
+        (WORK_LIMIT, 1, {}, (False, False, 999), "the exact test is off"),
+        (WORK_LIMIT, 1, {"spillover_by_day": True}, (False, True, 199), "199 draws"),
+        (WORK_LIMIT, 1, {"spillover_redraws": 999}, (True, True, 999), ""),
+        # The smallest of 60 p-values must reach 0.05 / 60, which 999 draws cannot.
+        (10, 60, {}, (True, True, 5 * 60 * 20 - 1), ""),
+        (10, 60, {"spillover_redraws": 999}, (True, True, 999), "too few"),
+    ],
+)
+def test_draws_fit_the_size_and_any_saving_is_said(creators, comparisons, given, expected, note):
+    reading = Reading(None, None)
+    chosen = choose_redraws(reading, given, Size(creators, 14, [comparisons]))
+    assert tuple(chosen[f"spillover_{name}"] for name in ("exact_test", "by_day", "redraws")) == expected
+    assert [note in made.text for made in reading.notes] == ([True] if note else [])
+
+
+def test_output_is_replaced_whole_or_not_at_all(monkeypatch):
+    def publish(text):
+        with staged(Path("out"), ["a", "b"]) as staging:
+            for name in "ab":
+                (staging / name).write_text(text)
+
+    publish("first")
+    Path("out/a.wal").touch()
+    publish("second")
+    replace = os.replace
+
+    def refuse_b(source, target):
+        if Path(target).name == "b":
+            raise PermissionError(13, "In use")
+        replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", refuse_b)
+    with pytest.raises(UserError, match="Close the program"):
+        publish("third")
+    assert {file.name: file.read_text() for file in Path("out").iterdir()} == {"a": "second", "b": "second"}
+
+
+def test_simulate_keeps_files_that_exist(capsys):
+    line = ["simulate", "--sessions", "50", "--creators", "9", "--format", "csv", "--tau", "0"]
+    assert main(line) == 1
+    assert Path("arms.csv").read_text() == FILES["arms.csv"]
+    assert main([*line, "--force"]) == 0
+    assert "+0 minutes per session" in capsys.readouterr().out
+    with Path("views.csv").open() as file:
+        assert len({row["viewer_id"] for row in csv.DictReader(file)}) == 50
+
+
+def test_report_needs_a_dbt_project(capsys):
+    assert main(["report"]) == 1
+    assert "--project-dir" in capsys.readouterr().err
