@@ -1,45 +1,63 @@
 {# The first day that this run must compute, or none for all. Stops rather than lose or mix stored days. #}
 {% macro plan_first_day(settings, staged) %}
     {% set fingerprint = spillover.fingerprint(settings) %}
-    {% set stored = spillover.read_stored_days() if spillover.is_building() else [] %}
-    {% if not stored or not (settings.incremental or stored[0].is_incremental) %}
+    {% set header = spillover.read_stored_header() if spillover.is_building() %}
+    {% if not header or not (header.is_incremental or settings.incremental and header.fingerprint == fingerprint) %}
+        {{ return(none) }}
+    {% elif invocation_args_dict.get('empty') or invocation_args_dict.get('sample') %}
+        {% do spillover.protect_sums('--empty and --sample would replace the sums of daily runs. Build into another schema') %}
+    {% elif header.version != spillover.format_version() %}
+        {% do spillover.protect_sums(
+            'the stored sums have format version ' ~ header.version ~ ', and this release reads version '
+            ~ spillover.format_version() ~ '. Install the release that stored them, build into another schema, '
+            ~ 'or set `spillover_expired_days` to discard to start again from the log'
+        ) if settings.expired_days != 'discard' %}
         {{ return(none) }}
     {% endif %}
 
-    {% set is_compatible = stored[0].fingerprint == fingerprint and spillover.stored_sums_match(fingerprint) %}
+    {% set stored = spillover.read_stored_days() %}
+    {% if not stored %}
+        {{ return(none) }}
+    {% endif %}
     {% set solid = spillover.solid_days(stored) %}
-    {% set resumes = settings.incremental and is_compatible and solid and not should_full_refresh() %}
+    {% set is_compatible = header.fingerprint == fingerprint and spillover.stored_sums_match(fingerprint) %}
+    {% set resumes = settings.incremental and is_compatible and not should_full_refresh() %}
     {% set first_day = solid[-settings.lookback_days:][0] if resumes else none %}
     {% if settings.incremental and not is_compatible %}
-        {% do log('spillover: the stored sums do not match these settings, so all days are computed again.', info=true) %}
+        {% do log('spillover: the stored sums do not match these settings, so all days must be computed again.', info=true) %}
     {% endif %}
-    {% if settings.expired_days == 'discard' %}
-        {{ return(first_day) }}
-    {% endif %}
+    {{ return(first_day if settings.expired_days == 'discard'
+        else spillover.spare_expired_days(settings, staged, stored, solid[-1], first_day, is_compatible)) }}
+{% endmacro %}
 
+
+{# `first_day`, moved past the days that the log can no longer give if that is safe or allowed. #}
+{% macro spare_expired_days(settings, staged, stored, last_solid_day, first_day, is_compatible) %}
     {% set one_day = modules.datetime.timedelta(days=1) %}
     {% set margin = one_day * (spillover.session_margin(settings) / one_day) | round(0, 'ceil') | int %}
-    {% set needed = [] %}
-    {% for row in stored if (not first_day or row.day >= first_day - margin) and (not solid or row.day <= solid[-1]) %}
-        {% do needed.append(row) %}
-    {% endfor %}
-    {% set expired = spillover.expired_days(settings, staged, needed) %}
+    {% set needed = stored | selectattr('day', 'ge', first_day - margin) | list if first_day else stored %}
+    {% set expired = spillover.expired_days(settings, staged, needed, last_solid_day) %}
     {% if not expired %}
         {{ return(first_day) }}
     {% endif %}
 
+    {% set lost = expired | length ~ ' stored day(s) from ' ~ expired[0] ~ ' to ' ~ expired[-1] %}
     {% set safe_day = expired[-1] + one_day + margin %}
-    {% set can_skip = is_compatible and solid and safe_day <= solid[-1] %}
-    {% if can_skip and (settings.expired_days == 'keep' or first_day and expired[-1] < first_day) %}
-        {{ return(safe_day) }}
-    {% elif is_compatible and settings.expired_days == 'keep' %}
-        {{ return(expired[-1] + one_day) }}
+    {% set only_margin_is_lost = first_day and expired[-1] < first_day and safe_day <= last_solid_day %}
+    {% if not (only_margin_is_lost or is_compatible and settings.expired_days == 'keep') %}
+        {% do spillover.protect_sums(
+            'the log no longer holds all of ' ~ lost ~ ', whose sums this run would replace. '
+            ~ ('Set `spillover_expired_days` to keep to go on after those days' if is_compatible
+                else 'They were stored with other settings: restore those, or build into another schema')
+            ~ '; or set `spillover_expired_days` to discard to compute them from what the log holds now'
+        ) %}
     {% endif %}
-    {% do exceptions.raise_compiler_error(
-        'spillover: this run would replace stored sums that the log can no longer give: its first rows are gone on '
-        ~ expired | length ~ ' day(s) from ' ~ expired[0] ~ ' to ' ~ expired[-1] ~ '. Nothing was changed. '
-        ~ ('Set `spillover_expired_days` to keep to go on after those days' if is_compatible
-            else 'The sums were stored with other settings: restore those, or build into another schema')
-        ~ '; or set `spillover_expired_days` to discard to use only what the log holds now.'
-    ) %}
+    {% do log('spillover: the log no longer holds all of ' ~ lost ~ '. Their sums are kept.', info=true) %}
+    {# The days after the last solid one are not all stored, so they are never skipped for the sake of a margin. #}
+    {{ return([[safe_day, last_solid_day] | min, expired[-1] + one_day] | max) }}
+{% endmacro %}
+
+
+{% macro protect_sums(reason) %}
+    {% do exceptions.raise_compiler_error('spillover: ' ~ reason ~ '. No sums or results were changed.') %}
 {% endmacro %}

@@ -17,6 +17,18 @@
     {%- set since = since.astimezone(modules.pytz.utc) -%}
     (viewed_at >= '{{ since.strftime('%Y-%m-%d %H:%M:%S') }}+00:00' or viewed_at is null)
     {%- if settings.columns.log_date %}
-        and log_date >= {{ spillover.date_literal(since.date() - modules.datetime.timedelta(days=1)) }}
+        and (log_date >= {{ spillover.date_literal(since.date() - modules.datetime.timedelta(days=1)) }} or log_date is null)
     {%- endif %}
+{%- endmacro %}
+
+
+{# A time more than a day past its log_date is beyond the reach of is_recent(), so it counts as missing in every run. #}
+{% macro viewed_at_micros(settings) -%}
+    {%- set micros = spillover.epoch_micros('viewed_at') -%}
+    {%- if settings.columns.log_date -%}
+        {%- set days = spillover.as_bigint(dbt.datediff(spillover.date_literal(modules.datetime.date(1970, 1, 1)), 'log_date', 'day')) -%}
+        case when log_date is null or {{ micros }} < ({{ days }} + 2) * 86400000000 then {{ micros }} end
+    {%- else -%}
+        {{ micros }}
+    {%- endif -%}
 {%- endmacro %}

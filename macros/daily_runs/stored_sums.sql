@@ -1,15 +1,22 @@
-{# Raise it when the columns or the meaning of the two stored models change, and migrate the older version. #}
+{#
+    Raise it when the columns or the meaning of the two stored models change, and migrate the older version. Every
+    version keeps the columns that read_stored_header() reads.
+#}
 {% macro format_version() %}{{ return(1) }}{% endmacro %}
 
 
 {# Everything that the stored sums depend on. Sums with different fingerprints are never mixed. #}
 {% macro fingerprint(settings) %}
-    {% set columns = settings.columns | dictsort | rejectattr(0, 'eq', 'log_date') | list %}
-    {{ return(local_md5(tojson([
-        spillover.input_relation('impressions'), columns, settings.metrics, settings.features, settings.session_segments,
-        settings.gap_minutes, settings.timezone, settings.trajectory, settings.objective, settings.discount,
+    {% set parts = [
+        spillover.format_version(), spillover.input_relation('impressions') | trim,
+        settings.columns | dictsort | rejectattr(0, 'eq', 'log_date') | list,
+        settings.gap_minutes | float, settings.timezone, settings.trajectory, settings.objective, settings.discount,
         settings.horizon, settings.holdout_share if settings.needs_holdout else none,
-    ], sort_keys=true))) }}
+    ] %}
+    {% for named in [settings.metrics, settings.features, settings.session_segments] %}
+        {% do parts.append(named | map(attribute='value') | list) %}
+    {% endfor %}
+    {{ return(local_md5(tojson(parts))) }}
 {% endmacro %}
 
 

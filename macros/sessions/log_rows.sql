@@ -13,7 +13,7 @@
         {%- if columns.ended_at %}
         {{ spillover.epoch_micros('ended_at') }} as ended_at_us,
         {%- endif %}
-        {{ spillover.epoch_micros('viewed_at') }} as viewed_at_us
+        {{ spillover.viewed_at_micros(settings) }} as viewed_at_us
     from {{ staged }} as staged
     {%- if first_day %}
     where {{ spillover.is_recent(settings, spillover.midnight(settings, first_day) - spillover.session_margin(settings)) }}
