@@ -1,0 +1,52 @@
+import itertools
+
+import pytest
+
+from python_checks.cases import VARIANTS, messy_case
+from python_checks.compare import assert_matches_reference
+from python_checks.daily_scenarios import daily_scenario, kill_scenario, load
+from python_checks.engine_tests.checks import check_kuairand, check_report, check_worked_case, run_against_reference
+from python_checks.engines.postgres import PostgresWarehouse, postgres_server
+
+SCHEMA_NUMBERS = itertools.count()
+
+
+@pytest.fixture(scope="module")
+def port():
+    with postgres_server() as port:
+        yield port
+
+
+@pytest.fixture
+def warehouse(tmp_path, port):
+    return PostgresWarehouse(tmp_path, port, f"case_{next(SCHEMA_NUMBERS)}")
+
+
+def test_worked_case_and_its_report(warehouse):
+    check_worked_case(warehouse)
+    check_report(warehouse)
+
+
+def test_kuairand(warehouse):
+    check_kuairand(warehouse)
+
+
+@pytest.mark.parametrize("variant", [name for name in VARIANTS if name != "default"])
+def test_messy_log(warehouse, variant):
+    run_against_reference(warehouse, messy_case(variant=variant))
+
+
+def test_times_with_a_zone(warehouse):
+    case = messy_case().with_settings(timezone="Asia/Kolkata", by_day=True, redraws=19)
+    load(warehouse, case)
+    warehouse.query("alter table impressions alter viewed_at type timestamptz using viewed_at at time zone 'UTC'")
+    warehouse.run(case.settings)
+    assert_matches_reference(warehouse.table, case)
+
+
+def test_daily_runs(warehouse):
+    daily_scenario(warehouse)
+
+
+def test_killed_runs(warehouse):
+    kill_scenario(warehouse)

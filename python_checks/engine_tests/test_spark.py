@@ -1,0 +1,84 @@
+import itertools
+import re
+
+import pytest
+from dbt.adapters.spark.session import Cursor
+
+from python_checks.cases import messy_case
+from python_checks.compare import assert_matches_reference
+from python_checks.daily_scenarios import daily_scenario, kill_scenario, load
+from python_checks.engine_tests.checks import check_kuairand, check_report, check_worked_case, run_against_reference
+from python_checks.engines.spark import ONE_PROCESS, TWO_EXECUTORS, SparkWarehouse, spark_session
+
+SCHEMA_NUMBERS = itertools.count()
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("spark")
+
+
+@pytest.fixture(scope="class")
+def session(request, folder):
+    with spark_session(folder, request.cls.master) as session:
+        # On tables this small, generating code takes longer than running the query.
+        session.conf.set("spark.sql.codegen.wholeStage", "false")
+        yield session
+
+
+@pytest.fixture
+def warehouse(tmp_path, session):
+    return SparkWarehouse(tmp_path, session, f"case_{next(SCHEMA_NUMBERS)}")
+
+
+def cut_off(warehouse, settings, point):
+    """No statement from `point` on reaches Spark. A real kill would take the embedded metastore with it."""
+    execute, reached = Cursor.execute, []
+
+    def execute_until_point(cursor, sql, *parameters):
+        if reached or re.search(point, sql):
+            reached.append(sql)
+            raise RuntimeError("cut off")
+        return execute(cursor, sql, *parameters)
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Cursor, "execute", execute_until_point)
+        assert not warehouse.dbt("run", settings).success
+    assert reached
+
+
+class TestOneProcess:
+    master = ONE_PROCESS
+
+    def test_worked_case_and_its_report(self, warehouse):
+        check_worked_case(warehouse)
+        check_report(warehouse)
+
+    def test_kuairand(self, warehouse):
+        check_kuairand(warehouse)
+
+    def test_randomized_impressions_and_times_with_a_zone(self, warehouse):
+        case = messy_case(variant="per_impression")
+        load(warehouse, case)
+        zoned = case.settings["spillover_columns"] | {"viewed_at": "cast(viewed_at || 'Z' as timestamp)"}
+        warehouse.run(case.with_settings(columns=zoned).settings)
+        assert_matches_reference(warehouse.table, case)
+
+    def test_average_reward(self, warehouse):
+        run_against_reference(warehouse, messy_case(variant="average_per_impression"))
+
+    def test_daily_runs(self, warehouse):
+        daily_scenario(warehouse)
+
+    def test_runs_that_stop_between_the_renames_of_a_stored_table(self, warehouse):
+        points = [rf"int_spillover__{model}__build_\w+ rename to" for model in ("creator_days", "log_days")]
+        kill_scenario(warehouse, points, cut_off)
+
+
+class TestTwoExecutors:
+    master = TWO_EXECUTORS
+
+    def test_messy_log_with_everything_on(self, warehouse, session):
+        run_against_reference(warehouse, messy_case(variant="everything"))
+        executors = session.sparkContext._jsc.sc().statusTracker().getExecutorInfos()
+        assert len(executors) == 3, "The driver and two executors"
