@@ -97,5 +97,5 @@
     {% endfor %}
     {% do design.update({'arms': {'control': 0.5, 'treatment': 0.5}}) %}
     {% set experiment = spillover.read_experiment(key, {'name': '(planning)', 'number': none, 'value': design}, settings) %}
-    {{ return(dict(experiment, shares=shares | unique | list, is_dry_run=true, is_planning=true, by_day=true)) }}
+    {{ return(dict(experiment, treated_shares=shares | unique | list, is_dry_run=true, is_planning=true, by_day=true)) }}
 {% endmacro %}

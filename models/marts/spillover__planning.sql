@@ -1,7 +1,7 @@
 {%- set settings = spillover.settings() %}
 {{ config(enabled=settings.planning is not none) }}
 
-with shares as ({{ spillover.literal_column('treated_share', 'double', settings.planning.shares if settings.planning else []) }}
+with shares as ({{ spillover.literal_column('treated_share', 'double', settings.planning.treated_shares if settings.planning else []) }}
 ),
 
 -- The dry run splits creators in half, where the variance is 4 times the sum of squares; a share p makes it 1 / (p (1 - p)).
