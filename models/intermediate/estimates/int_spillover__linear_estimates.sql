@@ -79,7 +79,8 @@ select
         'power(' ~ variance ~ ', 2)', spillover.pick_estimator('squared_variance', 'estimator', names)
     ) }} as effective_creators,
     1 - {{ spillover.divide(
-        variance, "case estimator when 'naive_dr' then variance_naive when 'dq_dr' then variance_dq end"
+        spillover.pick_estimator('without_history', 'estimator', adjusted),
+        "case estimator when 'naive_dr' then variance_naive when 'dq_dr' then variance_dq end"
     ) }} as variance_removed,
     1 - {{ spillover.divide(
         variance, spillover.pick_estimator('without_history', 'estimator', adjusted)
