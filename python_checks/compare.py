@@ -30,9 +30,9 @@ KEYS = {
     "creators": (*COMPARISON, "creator_id"),
     "data_quality": (*RESULT, "check_name"),
 }
-# The reference has no thresholds and no daily runs.
+# The reference has no thresholds and no daily runs, and does not check the log behind a plan.
 COLUMNS_WITHOUT_REFERENCE = {"threshold", "failed"}
-CHECKS_WITHOUT_REFERENCE = {"cut_sessions"}
+ROWS_WITHOUT_REFERENCE = {("check_name", "cut_sessions"), ("experiment", "(planning)")}
 
 
 def assert_matches_reference(read_table: ReadTable, case: Case) -> None:
@@ -40,8 +40,9 @@ def assert_matches_reference(read_table: ReadTable, case: Case) -> None:
     problems = []
     for name, expected in analyze(case.impressions, case.assignments, case.settings).items():
         if expected:
-            actual = [row for row in read_table(name) if row.get("check_name") not in CHECKS_WITHOUT_REFERENCE]
-            found = differences(actual, expected, KEYS[name]) + _unchecked_columns(actual, expected)
+            actual = read_table(name)
+            found = differences(_comparable(actual), _comparable(expected), KEYS[name])
+            found += _unchecked_columns(actual, expected)
             problems += [f"{name}: {len(found)} differences", *found[:8]] if found else []
     assert not problems, "\n".join(problems)
 
@@ -81,6 +82,13 @@ def differences(actual: Sequence[Row], expected: Sequence[Row], keys: Sequence[s
 
 def where(rows: Sequence[Row], **values: Any) -> list[Row]:
     return [row for row in rows if values.items() <= row.items()]
+
+
+def _comparable(rows: Sequence[Row]) -> list[Row]:
+    """A check with nothing to observe may have a row of null or none."""
+    return [
+        row for row in rows if ROWS_WITHOUT_REFERENCE.isdisjoint(row.items()) and row.get("observed", 0) is not None
+    ]
 
 
 def _unchecked_columns(actual: Sequence[Row], expected: Sequence[Row]) -> list[str]:

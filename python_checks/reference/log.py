@@ -18,9 +18,9 @@ LARGEST_VALUE = 1e50
 class Measure:
     """A metric or feature per impression, and what was wrong with it."""
 
-    def __init__(self, values: Floats, non_finite_rows: list[int]) -> None:
-        self.is_null: Bools = np.isnan(values)
-        self.values: Floats = np.where(self.is_null, 0.0, values)
+    def __init__(self, values: Floats, null_rows: list[int], non_finite_rows: list[int]) -> None:
+        self.values: Floats = np.where(np.isnan(values), 0.0, values)
+        self.null_rows: Ints = np.array(null_rows, dtype=np.int64)
         self.non_finite_rows: Ints = np.array(non_finite_rows, dtype=np.int64)
 
 
@@ -79,7 +79,8 @@ class Log:
         raw = read_numbers(self._table, expression)
         non_finite = [value is not None and not abs(value) <= LARGEST_VALUE for value in raw]
         usable = [None if bad else value for value, bad in zip(raw, non_finite, strict=True)]
-        return Measure(np.array(self._merge(usable, max), dtype=np.float64), self._merge(non_finite, sum))
+        null_rows = self._merge([value is None for value in raw], sum)
+        return Measure(np.array(self._merge(usable, max), dtype=np.float64), null_rows, self._merge(non_finite, sum))
 
     def _sessions(self, session_ids: list[str | None], ends: list[int | None], gap: float) -> tuple[Ints, Ints]:
         times = self.time.tolist()

@@ -26,11 +26,14 @@ def _log_checks(samples: Samples) -> list[Row]:
     rows = [
         _check("duplicates", divide(kept - impressions, kept)),
         _check("rows_left_out", divide(left_out, kept + left_out)),
-        _check("null_creators", int(np.sum(in_days & ~log.has_creator))),
+        _check("null_creators", int(log.copies[in_days & ~log.has_creator].sum())),
     ]
-    for name, metric in log.metrics.items():
-        rows.append(_check("non_finite_rewards", int(metric.non_finite_rows[in_days].sum()), name))
-        rows.append(_check("null_rewards", divide(metric.is_null[in_days].sum(), impressions), name))
+    # A ratio is as flawed as the worse of its two metrics.
+    parts = {name: [metric] for name, metric in log.metrics.items()}
+    parts |= {name: [log.metrics[part] for part in of.values()] for name, of in samples.settings.ratio_metrics.items()}
+    for name, metrics in parts.items():
+        rows.append(_check("non_finite_rewards", max(int(m.non_finite_rows[in_days].sum()) for m in metrics), name))
+        rows.append(_check("null_rewards", divide(max(m.null_rows[in_days].sum() for m in metrics), kept), name))
     if log.features:
         non_finite = sum(int(feature.non_finite_rows[in_days].sum()) for feature in log.features.values())
         rows.append(_check("non_finite_rewards", non_finite))
@@ -39,7 +42,7 @@ def _log_checks(samples: Samples) -> list[Row]:
 
 def _assignment_checks(samples: Samples) -> list[Row]:
     enrolment, experiment = samples.enrolment, samples.experiment
-    counted = enrolment.listed & samples.in_days if experiment.unit == "impression" else enrolment.listed
+    counted = enrolment.listed & samples.analysed if experiment.unit == "impression" else enrolment.listed
     tested_arms = np.flatnonzero([arm != experiment.default_arm for arm in experiment.arms])
     tested = counted & np.isin(enrolment.arm, tested_arms)
     shares = enrolment.shares[tested][:, tested_arms]
@@ -47,7 +50,7 @@ def _assignment_checks(samples: Samples) -> list[Row]:
         np.searchsorted(tested_arms, enrolment.arm[tested]), shares / shares.sum(axis=1)[:, None], np.ones(len(shares))
     )
     rows = [
-        _check("unknown_arm", int(enrolment.unknown_arm[counted].sum())),
+        _check("unknown_arm", int(enrolment.unknown_arm[counted & ~enrolment.in_two_arms].sum())),
         _check("invalid_probability", int(enrolment.invalid_probability[counted].sum())),
         _check("sample_ratio_mismatch", p_value),
     ]

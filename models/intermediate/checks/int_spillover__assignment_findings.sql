@@ -13,7 +13,7 @@ by_arm as (
         {{ spillover.count_where("status = 'two_arms'") }} as in_two_arms,
         {{ spillover.count_where("status = 'unknown_arm'") }} as unknown,
         {{ spillover.count_where("status = 'invalid_probability'") }} as invalid,
-        {{ spillover.count_where("status = 'enrolled' and exposures > 0") }} as exposed,
+        count(distinct case when status = 'enrolled' and exposures > 0 then creator_id end) as exposed,
         max(case when status = 'unknown_arm' then arm_key end) as unknown_name
     from {{ ref('int_spillover__units') }}
     group by experiment_number, arm_number
@@ -22,6 +22,7 @@ by_arm as (
 counts as (
     select
         experiments.experiment_number,
+        experiments.unit,
         coalesce(sum(by_arm.listed), 0) as listed,
         coalesce(sum(by_arm.in_two_arms), 0) as in_two_arms,
         coalesce(sum(by_arm.unknown), 0) as unknown_arms,
@@ -29,7 +30,7 @@ counts as (
         '"' || max(by_arm.unknown_name) || '"' as unknown_name
     from experiments
     left join by_arm on experiments.experiment_number = by_arm.experiment_number
-    group by experiments.experiment_number
+    group by experiments.experiment_number, experiments.unit
 )
 
 select
@@ -46,11 +47,13 @@ select
     experiment_number,
     {{ spillover.finding("'creators_in_two_arms'", 'in_two_arms', 'in_two_arms') }}
 from counts
+where unit = 'creator'
 union all
 select
     experiment_number,
     {{ spillover.finding("'many_creators_in_two_arms'", spillover.divide('in_two_arms', 'listed'), 'in_two_arms') }}
 from counts
+where unit = 'creator'
 union all
 select
     arms.experiment_number,

@@ -1,6 +1,6 @@
 {{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
-{%- set counts = ['log_rows', 'left_out_rows', 'session_rows', 'null_creators']
+{%- set counts = ['left_out_rows', 'session_rows', 'null_creators']
     + spillover.numbered('null_reward', settings.metrics) + spillover.numbered('non_finite_reward', settings.metrics)
     + spillover.numbered('non_finite_feature', settings.features) %}
 
@@ -46,7 +46,7 @@ by_metric as (
         ) as {{ count }}s,
         {%- endfor %}
         counts.experiment_number,
-        counts.log_rows,
+        counts.session_rows,
         metrics.metric
     from counts
     cross join {{ ref('stg_spillover__metrics') }} as metrics
@@ -59,7 +59,9 @@ from by_experiment
 union all
 select
     experiment_number,
-    {{ spillover.finding("'rows_left_out'", spillover.divide('left_out_rows', 'log_rows'), 'left_out_rows') }}
+    {{ spillover.finding(
+        "'rows_left_out'", spillover.divide('left_out_rows', 'left_out_rows + session_rows'), 'left_out_rows'
+    ) }}
 from counts
 union all
 select
@@ -75,7 +77,7 @@ union all
 select
     experiment_number,
     {{ spillover.finding(
-        "'null_rewards'", spillover.divide('null_rewards', 'log_rows'), 'null_rewards', subject='metric', metric='metric'
+        "'null_rewards'", spillover.divide('null_rewards', 'session_rows'), 'null_rewards', subject='metric', metric='metric'
     ) }}
 from by_metric
 union all

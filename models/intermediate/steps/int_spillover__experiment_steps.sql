@@ -40,7 +40,7 @@ select
     logged.*,
     arms.arm_number,
     case
-        when logged.arm_key is null then 'outside'
+        when logged.arm_key is null or logged.creator_id is null then 'outside'
         when arms.arm_number is null then 'unknown_arm'
         when not {{ spillover.has_valid_shares(settings, 'impression', 'logged.experiment_number') }}
             then 'invalid_probability'

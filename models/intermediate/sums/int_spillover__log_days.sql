@@ -3,7 +3,7 @@
 {%- set settings = spillover.settings() %}
 {%- set parts = ref('int_spillover__session_parts') %}
 {%- set first_day = spillover.planned_first_day(settings, parts) %}
-{%- set counts = ['log_rows', 'null_creators'] %}
+{%- set counts = ['null_creators'] %}
 {%- for column in spillover.measure_columns(settings) %}
     {%- do counts.extend(['null_' ~ column, 'non_finite_' ~ column]) %}
 {%- endfor %}
@@ -15,17 +15,21 @@ with counted as (
         {%- for count in counts %}
         sum({{ count }}) as {{ count }},
         {%- endfor %}
+        sum(log_rows) as log_rows,
         min(first_at) as first_at
     from {{ parts }}
     group by log_day, session_day
 ),
 
--- A row counts once on its own day, and once more on the day on which its session started.
+-- A row counts once on its own day, and once more, with its flaws, on the day on which its session started.
 entries as (
     select
         log_day,
         first_at,
-        {{ counts | join(', ') }},
+        {%- for count in counts %}
+        0 as {{ count }},
+        {%- endfor %}
+        log_rows,
         case when session_day is null then log_rows else 0 end as left_out_rows,
         0 as session_rows
     from counted
@@ -33,16 +37,15 @@ entries as (
     select
         session_day as log_day,
         null as first_at,
-        {%- for count in counts %}
-        0 as {{ count }},
-        {%- endfor %}
+        {{ counts | join(', ') }},
+        0 as log_rows,
         0 as left_out_rows,
         log_rows as session_rows
     from counted
     where session_day is not null
 ),
 
-{%- set counts = counts + ['left_out_rows', 'session_rows'] %}
+{%- set counts = counts + ['log_rows', 'left_out_rows', 'session_rows'] %}
 
 all_days as (
     select
