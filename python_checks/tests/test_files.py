@@ -425,6 +425,14 @@ def test_faulty_expressions(reader, text, message):
         reader.field(reader.write(TABLE), Kind.NUMBER, text)
 
 
+def test_an_optional_column_under_a_longer_name_gets_a_warning(reader):
+    path, optional = reader.write("x,Experiment Name\na,b\n"), Field("e", "experiment", Kind.LABEL, optional=True)
+    assert reader.rows(path, [optional, Field("x", "x", Kind.ID)]) == [("a",)]
+    assert "'Experiment Name' was not used" in reader.warnings
+    reader.rows(path, [optional, Field("x", "experiment_name", Kind.ID)])
+    assert not reader.warnings
+
+
 def test_a_constant_is_not_a_header(reader):
     fields = [Field("x", "x", Kind.ID), Field("views", "1", Kind.NUMBER)]
     assert reader.rows(reader.write("x,1\na,5\n"), fields) == [("a", 1)]

@@ -156,6 +156,15 @@ def test_only_a_failed_error_check_changes_the_exit_code():
     assert exit_code(check("unknown_arm", "error", failed=True)) == ExitCode.DATA_CHECK_FAILED
 
 
+def test_a_warning_says_when_it_is_not_about_the_headline():
+    def printed(*estimators):
+        checks = [check(failed=True) | {"estimator": estimator} for estimator in estimators]
+        return render_summary(tables_of([comparison("decrease", -2, 9)], data_quality=checks))
+
+    assert printed("naive", "dq").endswith("Rows repeat. (dq and naive only)")
+    assert printed("naive", "dq_dr").endswith("Rows repeat.")
+
+
 def test_stale_and_missing_tables():
     case, by_day = [comparison("decrease", -2, 9)], [result(-2, 100, day=date(2026, 3, 1))]
     assert tables_of(case, {"spillover_by_day": True}, results_by_day=by_day).comparisons[0].by_day

@@ -11,6 +11,7 @@ from spillover.database import cause, one_row, quote_name
 from spillover.errors import UserError
 from spillover.files.column import Column
 from spillover.files.expressions import bare_name, evaluate, referenced_names
+from spillover.files.headers import matching_headers
 from spillover.files.ids import as_id, as_label
 from spillover.files.numbers import as_number
 from spillover.files.reading import Reading
@@ -55,7 +56,10 @@ def read_table(reading: Reading, pattern: str, fields: Sequence[Field], table: s
         wanted += [] if references == [] and not field.text[:1].isalpha() else [field.text, *(references or [])]
         wanted += [field.other_header] if field.other_header else []
     source = open_source(reading, pattern, list(dict.fromkeys(wanted)), f"raw_{table}")
-    fields = [field for field in fields if not field.optional or field.text in source.columns]
+    absent = [field for field in fields if field.optional and field.text not in source.columns]
+    for field in absent:
+        _warn_of_likely_headers(reading, source, field)
+    fields = [field for field in fields if field not in absent]
     fields = [_with_header_in_use(field, source) for field in fields]
     for field in fields:
         _require_columns(reading, source, field)
@@ -68,6 +72,16 @@ def read_table(reading: Reading, pattern: str, fields: Sequence[Field], table: s
     if not rows:
         raise UserError(f"{source.name} has a header but no rows. Export it again.")
     return rows
+
+
+def _warn_of_likely_headers(reading: Reading, source: Source, field: Field) -> None:
+    used = {place for name in source.columns for place in matching_headers(name, source.headers)}
+    for place, header in enumerate(source.headers):
+        if place not in used and field.text in header.lower():
+            reading.note(
+                f"{source.name} has no column '{field.text}', and its column {header!r} was not used. {field.cure}",
+                is_warning=True,
+            )
 
 
 def _with_header_in_use(field: Field, source: Source) -> Field:

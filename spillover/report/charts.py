@@ -26,7 +26,7 @@ STYLE = {
     "text.parse_math": False,  # A name with two dollar signs is not a formula.
     "svg.fonttype": "none",  # The browser draws the text, so every script has a font.
     "svg.hashsalt": "spillover",
-    "font.size": 11,
+    "font.size": 12,
     "font.sans-serif": ["Helvetica", "Arial", "DejaVu Sans"],
     "text.color": INK,
     "axes.spines.top": False,
@@ -92,6 +92,7 @@ def intervals(rows: Sequence[tuple[str, Interval, str]], scale: Scale) -> str:
                 horizontalalignment="center",
                 color=colour,
                 fontweight="bold",
+                zorder=3,
                 bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.5},
             )
         axes.margins(x=0.12)

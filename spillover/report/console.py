@@ -30,9 +30,9 @@ def render_summary(tables: Tables, notes: Sequence[Note] = ()) -> str:
         ]
     remarks = []
     for problem in health_problems(tables, notes):
-        shown = problem.lines if problem.check == "reading_the_files" else problem.lines[:1]
-        more = f" The report has {len(problem.lines) - 1} more like it." if len(problem.lines) > len(shown) else ""
-        remarks += [f"{problem.severity}: {problem.check}: {line}{more}" for line in shown]
+        remarks += [f"{problem.severity}: {problem.check}: {line}" for line in problem.lines[: problem.in_plain_sight]]
+        if hidden := problem.lines[problem.in_plain_sight :]:
+            remarks[-1] += f" The report has {len(hidden)} more like it."
     remarks += [f"note: {note.text}" for note in notes if not note.is_warning]
     if remarks:
         lines += ["", *(line for remark in remarks for line in _wrap(remark, ""))]

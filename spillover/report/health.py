@@ -7,24 +7,41 @@ from dataclasses import dataclass, field
 from spillover.files.reading import Note
 from spillover.report.tables import Row, Tables
 
+HEADLINE = "dq_dr"
+FILE_CHECK = "reading_the_files"
 NOTE = re.compile(r"(?:^| \| )(error|warning): (\w+): ")
 
 
 @dataclass
 class Problem:
-    """`messages` maps each distinct message to the experiments, metrics and arms that it is about."""
+    """`messages` maps each distinct message to the comparisons that it is about, and each of those to estimators."""
 
     severity: str
     check: str
-    messages: dict[str, list[str]] = field(default_factory=dict)
+    messages: dict[str, dict[str, set[str]]] = field(default_factory=dict)
 
     @property
     def title(self) -> str:
         return self.check.replace("_", " ").capitalize()
 
     @property
+    def in_plain_sight(self) -> int:
+        """A check's messages are alike, so a few will do. Those about the files are all different."""
+        return len(self.messages) if self.check == FILE_CHECK else 2
+
+    @property
     def lines(self) -> list[str]:
-        return [f"{text} ({'; '.join(scopes)})" if all(scopes) else text for text, scopes in self.messages.items()]
+        lines = []
+        for text, comparisons in self.messages.items():
+            scopes = [_scope(comparison, estimators) for comparison, estimators in comparisons.items()]
+            lines.append(f"{text} ({'; '.join(scopes)})" if all(scopes) else text)
+        return lines
+
+
+def _scope(comparison: str, estimators: set[str]) -> str:
+    """Estimators are named only if the headline is not among them."""
+    others = "" if HEADLINE in estimators else f"{' and '.join(sorted(estimators))} only"
+    return ", ".join(filter(None, (comparison, others)))
 
 
 def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
@@ -32,13 +49,12 @@ def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
     varying = [key for key in ("experiment", "metric", "arm") if len({row[key] for row in tables.results}) > 1]
 
     def add(severity: str, check: str, message: str, row: Row) -> None:
-        scopes = problems.setdefault((severity, check), Problem(severity, check)).messages.setdefault(message, [])
-        scope = ", ".join(row[key] for key in (*varying, "estimator") if row.get(key))
-        if scope not in scopes:
-            scopes.append(scope)
+        scopes = problems.setdefault((severity, check), Problem(severity, check)).messages.setdefault(message, {})
+        comparison = ", ".join(row[key] for key in varying if row.get(key))
+        scopes.setdefault(comparison, set()).add(row.get("estimator") or HEADLINE)
 
     # The headline estimator's message comes first, as only the first few are in plain sight.
-    for row in sorted(tables.failed_checks, key=lambda row: (row["estimator"] not in (None, "dq_dr"), str(row))):
+    for row in sorted(tables.failed_checks, key=lambda row: (row["estimator"] not in (None, HEADLINE), str(row))):
         add(row["severity"], row["check_name"], row["message"], row)
     checked = set(problems)
     for row in [*tables.results, *(comparison.summary for comparison in tables.comparisons), *tables.planning]:
@@ -49,7 +65,7 @@ def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
         add("warning", "missing_table", f"{model} is switched on but has not been built. Run dbt again.", {})
     for note in notes:
         if note.is_warning:
-            add("warning", "reading_the_files", note.text, {})
+            add("warning", FILE_CHECK, note.text, {})
     return sorted(problems.values(), key=lambda problem: (problem.severity, problem.check))
 
 

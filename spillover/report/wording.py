@@ -72,14 +72,14 @@ def evidence(comparison: Comparison, settings: dict[str, Any]) -> str:
         sentences.append(f"This much data reliably finds a change of {percent(summary['detectable_lift'])} or more.")
     if summary["enrolled_share"] is not None and summary["enrolled_share"] < NEARLY_ALL:
         sentences.append(
-            f"It covers a launch to only the {percent(summary['enrolled_share'])} of views that are in the experiment."
+            f"The launch covers only the {percent(summary['enrolled_share'])} of views that are in the experiment."
         )
     return " ".join(sentences)
 
 
 def overall_verdict(tables: Tables) -> str:
     if not tables.comparisons:
-        return "This run has no experiment, so there is no verdict."
+        return "There is no verdict before a launch. The report has the planning or A/A figures."
     if len(tables.comparisons) == 1:
         return verdict(tables.comparisons[0], tables.settings)
     counts = Counter(comparison.summary["verdict"] for comparison in tables.comparisons)
