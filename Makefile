@@ -1,6 +1,8 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+# The work is spread over processes, so NumPy's own threads only get in the way.
+test study: export OMP_NUM_THREADS := 1
 export DBT_SEND_ANONYMOUS_USAGE_STATS := false
 
 .PHONY: demo test test-engines lint study benchmark
@@ -9,7 +11,7 @@ demo: $(VENV)/.has-package
 	$(BIN)/spillover demo --out out/demo
 
 test: $(VENV)/.has-test
-	OMP_NUM_THREADS=1 $(BIN)/pytest -n auto --dist loadfile $(ARGS)
+	$(BIN)/pytest -n auto --dist loadfile $(ARGS)
 
 test-engines: $(VENV)/.has-test $(VENV)/.has-engines
 	.ci/install-programs postgres java

@@ -10,8 +10,7 @@ stored as (
 ),
 
 run_plan as (
-    select first_day from {{ ref('int_spillover__session_parts') }}
-    limit 1
+    select max(first_day) as first_day from {{ ref('int_spillover__session_parts') }}
 )
 
 select

@@ -32,7 +32,7 @@
             'A few creators carry most of the variance, so the normal test and interval may not hold. '
             ~ ('Go by exact_p_value.' if settings.exact_test else 'Set spillover_exact_test: true and go by exact_p_value.')],
         'high_reach': ['warning', 'above', limits.reach,
-            'Creators reach {count}% of sessions, and the baseline absorbs about that share of the effect. Set baseline_fit: before.'],
+            'Creators reach {count}% of sessions, and the baseline absorbs about that share of the effect. baseline_fit: before avoids that, but is noisier.'],
         'empty_baseline': ['warning', 'below', 1,
             'There is nothing to fit the baseline on, so none is taken off. Change baseline_fit, or give it data.'],
         'cut_sessions': ['warning', 'above', limits.cut_rows,

@@ -1,10 +1,10 @@
 {# The columns that the results of a segment and of a day share with spillover__results. #}
-{% macro slice_result_columns(results) -%}
+{% macro slice_result_columns() -%}
     {%- for column in [
         'experiment', 'metric', 'arm', 'estimator', 'estimate', 'std_error', 'ci_lower', 'ci_upper', 'p_value',
         'session_mean', 'relative_estimate', 'relative_ci_lower', 'relative_ci_upper', 'sessions', 'creators',
         'effective_creators', 'warnings',
     ] %}
-    {{ results }}.{{ column }}{{ ',' if not loop.last }}
+    {{ column }}{{ ',' if not loop.last }}
     {%- endfor %}
 {%- endmacro %}

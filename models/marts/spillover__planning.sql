@@ -4,7 +4,7 @@
 with shares as ({{ spillover.literal_column('treated_share', 'double', settings.planning.treated_shares if settings.planning else []) }}
 ),
 
--- The dry run splits creators in half, where the variance is 4 times the sum of squares; a share p makes it 1 / (p (1 - p)).
+-- The dry run splits creators in half, where the variance factor is 4; at a share p it is 1 / (p (1 - p)).
 scaled as (
     select
         results.*,

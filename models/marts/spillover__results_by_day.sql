@@ -22,7 +22,7 @@ maxima as (
 
 ranked as (
     select
-        maxima.*,
+        *,
         row_number() over (partition by comparison_number, metric_number, estimator order by largest_z_score) as place
     from maxima
 ),
@@ -37,7 +37,7 @@ banded as (
 
 select
     slice_day as day,
-    {{ spillover.slice_result_columns('banded') }},
+    {{ spillover.slice_result_columns() }},
     estimate - band_margin as band_lower,
     estimate + band_margin as band_upper,
     {{ spillover.relative_bound('-', 'band_margin') }} as relative_band_lower,

@@ -6,7 +6,7 @@ with results as (
 
 judged as (
     select
-        results.*,
+        *,
         case
             when errors is not null then 'failed_check'
             when holm_p_value is null then 'no_test'
@@ -36,7 +36,8 @@ select
         when 'failed_check' then judged.errors
         when 'no_test' then 'The effect cannot be tested on this data; see the warnings.'
         when 'not_significant' then 'Chance could explain the effect, given the number of metrics and arms compared.'
-        when 'few_creators' then 'A few creators carry the result, so the normal test may not hold. Set spillover_exact_test: true.'
+        when 'few_creators'
+            then 'A few creators carry the result, so the normal test may not hold. Set spillover_exact_test: true.'
         else 'Chance is unlikely to explain the effect, even given the number of metrics and arms compared.'
     end as reason,
     judged.estimate,

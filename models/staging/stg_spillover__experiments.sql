@@ -1,12 +1,12 @@
 {{ config(materialized='view') }}
 {%- set rows = [] %}
 {%- for experiment in spillover.settings().experiments %}
-    {%- do rows.append([
-        experiment.name, experiment.number, experiment.period, experiment.unit, experiment.start, experiment.end,
-        experiment.history_start, experiment.baseline_fit, experiment.control.number,
-        experiment.control.number if experiment.is_dry_run else (experiment.default_arm or {}).get('number'),
-        experiment.by_day, experiment.is_dry_run, experiment.is_planning,
-    ]) %}
+{%- do rows.append([
+    experiment.name, experiment.number, experiment.period, experiment.unit, experiment.start, experiment.end,
+    experiment.history_start, experiment.baseline_fit, experiment.control.number,
+    experiment.control.number if experiment.is_dry_run else (experiment.default_arm or {}).get('number'),
+    experiment.by_day, experiment.is_dry_run, experiment.is_planning,
+]) %}
 {%- endfor %}
 {{ spillover.literal_rows({
     'experiment': 'text', 'experiment_number': 'integer', 'period_number': 'integer', 'unit': 'text',

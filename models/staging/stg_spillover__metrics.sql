@@ -2,7 +2,7 @@
 {%- set settings = spillover.settings() %}
 {%- set rows = [] %}
 {%- for metric in settings.metrics + settings.ratio_metrics %}
-    {%- do rows.append([metric.name, metric.number, metric.get('numerator', metric.number), metric.get('denominator')]) %}
+{%- do rows.append([metric.name, metric.number, metric.numerator or metric.number, metric.denominator or none]) %}
 {%- endfor %}
 {{ spillover.literal_rows(
     {'metric': 'text', 'metric_number': 'integer', 'numerator_number': 'integer', 'denominator_number': 'integer'}, rows

@@ -20,8 +20,8 @@ union all
 
 -- Fitting history on the days that it came from would overfit, so there it counts at face value.
 select
-    plain.*,
+    without_history.*,
     1 as coefficient_{{ features | length + 1 }}
-from {{ ref('int_spillover__baseline') }} as plain
-inner join {{ ref('int_spillover__slices') }} as slices on plain.slice_number = slices.slice_number
+from {{ ref('int_spillover__baseline') }} as without_history
+inner join {{ ref('int_spillover__slices') }} as slices on without_history.slice_number = slices.slice_number
 where slices.slice_kind = 'history'

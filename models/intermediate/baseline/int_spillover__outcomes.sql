@@ -9,7 +9,7 @@ with adjusted as (
         sums.creator_id,
         sums.outcome,
         sums.exposures,
-        sums.reward as plain,
+        sums.reward,
         {{ spillover.residual('sums.reward', features, 'fit') }} as without_history,
         {%- if settings.needs_history %}
         {{ spillover.residual(
@@ -33,11 +33,10 @@ select
     terms.metric_number,
     adjusted.creator_id,
     {%- for outcome in ['naive', 'dq'] %}
-    {%- for suffix, column in {'': 'plain', '_dr': 'residual', '_dr_without_history': 'without_history'}.items() %}
+    {%- for suffix, column in {'': 'reward', '_dr': 'residual', '_dr_without_history': 'without_history'}.items() %}
     {%- set term = "case when outcome = '" ~ outcome ~ "' then terms.term_weight * " ~ column ~ ' end' %}
-    {%- set total = 'sum(' ~ term ~ ')' %}
-    {{ spillover.without_rounding(total, 'sum(abs(' ~ term ~ '))') if settings.ratio_metrics else total }}
-        as {{ outcome }}{{ suffix }},
+    {%- set name, total, size = outcome ~ suffix, 'sum(' ~ term ~ ')', 'sum(abs(' ~ term ~ '))' %}
+    {{ spillover.without_rounding(total, size) if settings.ratio_metrics else total }} as {{ name }},
     {%- endfor %}
     {%- endfor %}
     max(adjusted.exposures) as exposures

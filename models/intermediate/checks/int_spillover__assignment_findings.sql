@@ -11,7 +11,7 @@ by_arm as (
         arm_number,
         {{ spillover.count_where('is_listed') }} as listed,
         {{ spillover.count_where("status = 'two_arms'") }} as in_two_arms,
-        {{ spillover.count_where("status = 'unknown_arm'") }} as unknown,
+        {{ spillover.count_where("status = 'unknown_arm'") }} as unknown_arms,
         {{ spillover.count_where("status = 'invalid_probability'") }} as invalid,
         count(distinct case when status = 'enrolled' and exposures > 0 then creator_id end) as exposed,
         max(case when status = 'unknown_arm' then arm_key end) as unknown_name
@@ -25,7 +25,7 @@ counts as (
         experiments.unit,
         coalesce(sum(by_arm.listed), 0) as listed,
         coalesce(sum(by_arm.in_two_arms), 0) as in_two_arms,
-        coalesce(sum(by_arm.unknown), 0) as unknown_arms,
+        coalesce(sum(by_arm.unknown_arms), 0) as unknown_arms,
         coalesce(sum(by_arm.invalid), 0) as invalid,
         '"' || max(by_arm.unknown_name) || '"' as unknown_name
     from experiments

@@ -1,6 +1,6 @@
 {%- set rows = [] %}
 {%- for name, check in spillover.check_catalog(spillover.settings()).items() %}
-    {%- do rows.append([name] + check) %}
+{%- do rows.append([name] + check) %}
 {%- endfor %}
 
 with known_checks as ({{ spillover.literal_rows(

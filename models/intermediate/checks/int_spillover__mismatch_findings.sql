@@ -12,7 +12,9 @@ sized as (
         units.*,
         tests.check_name,
         case when tests.check_name = 'sample_ratio_mismatch' then experiments.default_arm_number end as skipped_arm,
-        {{ spillover.as_double("case when tests.check_name = 'exposure_mismatch' then units.exposures else 1 end") }} as mass
+        case
+            when tests.check_name = 'exposure_mismatch' then {{ spillover.as_double('units.exposures') }} else 1
+        end as mass
     from {{ ref('int_spillover__units') }} as units
     inner join {{ ref('stg_spillover__experiments') }} as experiments
         on units.experiment_number = experiments.experiment_number
@@ -58,7 +60,7 @@ statistics as (
         check_name,
         max(units) as units,
         count(*) - 1 as degrees,
-        greatest(0, sum((1 - expected_share) * {{ spillover.divide('power(excess, 2)', 'excess_variance') }})) as statistic
+        greatest(0, sum((1 - expected_share) * power(excess, 2) / nullif(excess_variance, 0))) as statistic
     from by_arm
     group by experiment_number, check_name
     having count(*) > 1
@@ -66,5 +68,7 @@ statistics as (
 
 select
     experiment_number,
-    {{ spillover.finding('check_name', spillover.chi_square_tail('statistic', 'degrees', settings.arm_count - 1), 'units') }}
+    {{ spillover.finding(
+        'check_name', spillover.chi_square_tail('statistic', 'degrees', settings.arm_count - 1), 'units'
+    ) }}
 from statistics

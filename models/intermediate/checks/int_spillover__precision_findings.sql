@@ -35,5 +35,7 @@ from {{ ref('stg_spillover__experiments') }} as experiments
 inner join {{ ref('int_spillover__slices') }} as slices
     on experiments.period_number = slices.period_number and slices.slice_kind = 'total'
 left join fit_samples
-    on experiments.experiment_number = fit_samples.experiment_number and slices.fit_slice_number = fit_samples.slice_number
+    on
+        experiments.experiment_number = fit_samples.experiment_number
+        and slices.fit_slice_number = fit_samples.slice_number
 where experiments.baseline_fit <> 'experiment'

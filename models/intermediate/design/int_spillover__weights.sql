@@ -3,7 +3,7 @@
 {%- set targets = spillover.numbered('target', settings.arm_count) %}
 {%- set controls = [] %}
 {%- for share in shares %}
-    {%- do controls.append('case when control_number = ' ~ loop.index ~ ' then 1 else 0 end') %}
+{%- do controls.append('case when control_number = ' ~ loop.index ~ ' then 1 else 0 end') %}
 {%- endfor %}
 
 with compared as (

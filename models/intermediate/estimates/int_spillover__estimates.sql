@@ -1,9 +1,9 @@
 {%- set settings = spillover.settings() %}
 {%- set rows = [] %}
 {%- for estimator in settings.estimators %}
-    {%- do rows.append([
-        estimator.name, estimator.linear_part or estimator.name, estimator.outcome, estimator.name in settings.estimator_names
-    ]) %}
+{%- do rows.append([
+    estimator.name, estimator.linear_part or estimator.name, estimator.outcome, estimator.name in settings.estimator_names
+]) %}
 {%- endfor %}
 
 with estimators as ({{ spillover.literal_rows(

@@ -36,7 +36,8 @@ standardized as (
         notes.check_notes,
         sqrt(estimates.variance) as std_error,
         quantiles.critical_value * sqrt(nullif(estimates.variance, 0)) as margin,
-        (quantiles.critical_value + quantiles.power_quantile) * sqrt(nullif(estimates.variance, 0)) as detectable_effect,
+        (quantiles.critical_value + quantiles.power_quantile)
+        * sqrt(nullif(estimates.variance, 0)) as detectable_effect,
         abs(estimates.estimate) / sqrt(nullif(estimates.variance, 0)) as z_score
     from {{ ref('int_spillover__estimates') }} as estimates
     cross join quantiles
@@ -56,10 +57,12 @@ standardized as (
             then 'warning: no_variation: The metric is constant or its baseline explains all of it, so there is no test.'
     end
 {%- endset %}
-{%- set zero_mean = "case when session_mean = 0 then 'warning: zero_mean: The mean is 0, so there are no relative figures.' end" %}
+{%- set zero_mean %}
+    case when session_mean = 0 then 'warning: zero_mean: The mean is 0, so there are no relative figures.' end
+{%- endset %}
 
 select
-    standardized.*,
+    *,
     estimate - margin as ci_lower,
     estimate + margin as ci_upper,
     2 * {{ spillover.normal_cdf('-z_score') }} as p_value,

@@ -1,9 +1,9 @@
 {%- set settings = spillover.settings() %}
 {%- set estimators = settings.linear_estimators | rejectattr('name', 'eq', 'interference') | list %}
-{%- set kinds = (['total'] if settings.exact_test or settings.aa_check else []) + (['day'] if settings.by_day else []) %}
+{%- set kinds = ['total' if settings.exact_test or settings.aa_check else none, 'day' if settings.by_day else none] %}
 {{ config(enabled=settings.needs_redraws) }}
 
--- `distinct` keeps an optimizer from moving the hashes past the join, to be computed again for every creator.
+-- `distinct` keeps an optimizer from computing the hashes after the join, once for every creator.
 with draws as (
     select distinct
         generated_number as draw,
@@ -51,7 +51,7 @@ redrawn as (
 
 weighted as (
     select
-        redrawn.*,
+        *,
         case
             {%- for arm in range(1, settings.arm_count) %}
             when uniform < cumulative_share_{{ arm }} then weight_in_arm_{{ arm }}

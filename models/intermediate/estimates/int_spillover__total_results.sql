@@ -1,4 +1,5 @@
 {%- set settings = spillover.settings() %}
+{%- set exact_p_value = 'exact_tests.exact_p_value' if settings.exact_test else spillover.as_double('null') %}
 {%- set family = 'partition by experiment_number, estimator' %}
 
 with totals as (
@@ -27,13 +28,8 @@ exact_tests as (
 tested as (
     select
         totals.*,
-        {%- if settings.exact_test %}
-        exact_tests.exact_p_value,
-        coalesce(exact_tests.exact_p_value, totals.p_value) as best_p_value
-        {%- else %}
-        {{ spillover.as_double('null') }} as exact_p_value,
-        totals.p_value as best_p_value
-        {%- endif %}
+        {{ exact_p_value }} as exact_p_value,
+        coalesce({{ exact_p_value }}, totals.p_value) as best_p_value
     from totals
     {%- if settings.exact_test %}
     left join exact_tests on {{ spillover.same_result('totals', 'exact_tests', ['estimator']) }}
@@ -42,9 +38,10 @@ tested as (
 
 stepped_down as (
     select
-        tested.*,
+        *,
         best_p_value * (
-            count(best_p_value) over ({{ family }}) - rank() over ({{ family }} order by coalesce(best_p_value, 2)) + 1
+            count(best_p_value) over ({{ family }})
+            - rank() over ({{ family }} order by coalesce(best_p_value, 2)) + 1
         ) as multiplied_p_value
     from tested
 )

@@ -32,7 +32,10 @@ with logged as (
     cross join {{ ref('int_spillover__steps') }} as log
     where
         not experiments.is_dry_run
-        and (slices.slice_kind = 'total' or (experiments.unit = 'impression' and slices.slice_number = slices.fit_slice_number))
+        and (
+            slices.slice_kind = 'total'
+            or (experiments.unit = 'impression' and slices.slice_number = slices.fit_slice_number)
+        )
         and {{ spillover.in_slice('log', 'slices') }}
 )
 

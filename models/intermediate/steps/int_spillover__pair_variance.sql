@@ -35,14 +35,15 @@ pair_steps as (
 ),
 
 pair_sums as (
-    {{ spillover.exact_pair_variance() if settings.pair_variance == 'exact' else spillover.linear_pair_variance(settings) }}
+    {{ spillover.exact_pair_variance() if settings.pair_variance == 'exact'
+        else spillover.linear_pair_variance(settings) }}
 )
 
 select
     pair_sums.comparison_number,
     pair_sums.metric_number,
     pair_sums.estimator,
-    case when pair_sums.pair_variance > 0 then pair_sums.pair_variance / power(totals.divisor, 2) else 0 end as pair_variance
+    greatest(0, pair_sums.pair_variance) / power(totals.divisor, 2) as pair_variance
 from pair_sums
 inner join {{ ref('stg_spillover__comparisons') }} as comparisons
     on pair_sums.comparison_number = comparisons.comparison_number

@@ -80,4 +80,5 @@ select
 from estimates
 inner join viewer_totals on {{ spillover.same_result('estimates', 'viewer_totals', ['estimator']) }}
 group by
-    estimates.comparison_number, estimates.metric_number, estimates.estimator, estimates.has_overflowed, estimates.estimate
+    estimates.comparison_number, estimates.metric_number, estimates.estimator,
+    estimates.has_overflowed, estimates.estimate

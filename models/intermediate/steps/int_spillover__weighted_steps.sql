@@ -27,7 +27,7 @@ with compared as (
 
 logged_weights as (
     select
-        compared.*,
+        *,
         case when status = 'enrolled' then {{ spillover.target_weight(settings) }} end as logged_target_weight,
         case when status = 'enrolled' then {{ spillover.control_weight(settings) }} end as logged_control_weight,
         {{ spillover.centred('reward', 'centre', 1) }} as centred_naive,
@@ -49,7 +49,8 @@ select
     {%- set history = ['coalesce(' ~ outcome ~ '_history.past_level, 0)'] if settings.needs_history else [] %}
     log.term_weight * log.centred_{{ outcome }} as {{ outcome }},
     log.term_weight * case
-        when log.is_exposure then {{ spillover.residual('log.centred_' ~ outcome, features + history, outcome ~ '_fit') }}
+        when log.is_exposure
+            then {{ spillover.residual('log.centred_' ~ outcome, features + history, outcome ~ '_fit') }}
         else log.centred_{{ outcome }}
     end as {{ outcome }}_dr,
     {%- endfor %}

@@ -5,7 +5,7 @@
 {%- set first_day = spillover.planned_first_day(settings, parts) %}
 {%- set counts = ['null_creators'] %}
 {%- for column in spillover.measure_columns(settings) %}
-    {%- do counts.extend(['null_' ~ column, 'non_finite_' ~ column]) %}
+{%- do counts.extend(['null_' ~ column, 'non_finite_' ~ column]) %}
 {%- endfor %}
 
 with counted as (

@@ -67,7 +67,7 @@ slices as (
 
 numbered as (
     select
-        slices.*,
+        *,
         row_number() over (order by period_number, slice_kind, slice_day, segment_number, segment_value) as slice_number
     from slices
 )
@@ -85,4 +85,4 @@ left join numbered as samples
     on
         numbered.period_number = samples.period_number
         and numbered.slice_kind <> 'history'
-        and samples.slice_kind = case periods.baseline_fit when 'before' then 'history' when 'holdout' then 'holdout' end
+        and samples.slice_kind = replace(periods.baseline_fit, 'before', 'history')
