@@ -433,6 +433,13 @@ def test_an_optional_column_under_a_longer_name_gets_a_warning(reader):
     assert not reader.warnings
 
 
+def test_a_date_and_a_clock_time_in_two_columns(reader):
+    path = reader.write("day,clock\n" + "2026-03-14,15:04:05\n" * 60)
+    for expression in ("day + clock::time", "day || ' ' || clock"):
+        assert reader.field(path, Kind.TIME, expression) == [MOMENT] * 60
+        assert not reader.warnings
+
+
 def test_a_constant_is_not_a_header(reader):
     fields = [Field("x", "x", Kind.ID), Field("views", "1", Kind.NUMBER)]
     assert reader.rows(reader.write("x,1\na,5\n"), fields) == [("a", 1)]

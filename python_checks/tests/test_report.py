@@ -161,7 +161,7 @@ def test_a_warning_says_when_it_is_not_about_the_headline():
         checks = [check(failed=True) | {"estimator": estimator} for estimator in estimators]
         return render_summary(tables_of([comparison("decrease", -2, 9)], data_quality=checks))
 
-    assert printed("naive", "dq").endswith("Rows repeat. (dq and naive only)")
+    assert printed("naive", "dq").endswith("Rows repeat. (only for dq, naive)")
     assert printed("naive", "dq_dr").endswith("Rows repeat.")
 
 

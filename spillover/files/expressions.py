@@ -18,7 +18,8 @@ SAMPLE_ROWS = 2048
 ORDERING = r"(?is)^(?!.*(cast|::|strptime)).*((?<![-<>])[<>](?!>)|between|least|greatest)"
 LOOKS = {
     "number": ANY_NUMBER,
-    "time": r".*\d[-/. ].*\d:\d\d.*|\d{4}-\d\d-\d\d",
+    "time": r".*\d[-/. ].*\d:\d\d.*",
+    "date": r"\d{4}-\d\d-\d\d",
     "boolean": r"(?i:true|false)",
     "json": r"\{.*\}",
 }
@@ -106,6 +107,11 @@ def _convert(column: Column, look: str | None) -> str:
         return as_number(column) if fractions else f"{column.value}::{'hugeint' if long else 'bigint'}"
     if look == "time":
         return f"({as_time(column)})::timestamptz"
+    if look == "date":
+        column = column.without_words_for_missing()
+        is_date = f"{column.matches(LOOKS['date'])} and try_cast({column.value} as date) is not null"
+        column.refuse(f"not ({is_date})", "is not a date like the rest. Correct or empty it")
+        return f"{column.value}::date"
     if look == "boolean":
         column = column.without_words_for_missing()
         column.refuse(f"not {column.matches(LOOKS['boolean'])}", "is neither true nor false. Correct or empty it")

@@ -40,7 +40,7 @@ class Problem:
 
 def _scope(comparison: str, estimators: set[str]) -> str:
     """Estimators are named only if the headline is not among them."""
-    others = "" if HEADLINE in estimators else f"{' and '.join(sorted(estimators))} only"
+    others = "" if HEADLINE in estimators else f"only for {', '.join(sorted(estimators))}"
     return ", ".join(filter(None, (comparison, others)))
 
 
