@@ -6,12 +6,13 @@
 {% macro expired_days(settings, staged, stored, last_solid_day) %}
     {% do spillover.expect_timestamps(settings, staged) %}
     {% set times %}
-        select {{ spillover.viewed_at_micros(settings) }} as viewed_at_us from {{ staged }} as staged
+        select {{ spillover.viewed_at_micros(settings) }} as viewed_at_us{{ ', log_date' if settings.columns.log_date }}
+        from {{ staged }} as staged
         where {{ spillover.is_recent(settings, spillover.midnight(settings, stored[0].day)) }}
     {% endset %}
     {% set in_log = {} %}
     {% for row in run_query(
-        'select * from (' ~ spillover.rows_by_day(settings, times) ~ ') as days where ' ~ spillover.is_plausible_time('first_at')
+        'select * from (' ~ spillover.rows_by_day(settings, times) ~ ') as log_days where ' ~ spillover.is_plausible_time('first_at')
     ).rows %}
         {% do in_log.update({spillover.as_date(row[0]): {'rows': row[1] | int, 'first_at': row[2] | int}}) %}
     {% endfor %}

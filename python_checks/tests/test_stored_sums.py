@@ -1,0 +1,182 @@
+"""The sums that daily runs store are never lost or mixed without a word."""
+
+import shutil
+from datetime import date, datetime
+
+import pytest
+
+from python_checks.compare import assert_matches_reference
+from python_checks.daily_scenarios import daily_case, day, is_before, load, rows_of, until, with_rows
+from python_checks.harness import Warehouse
+
+SUMS_ONLY = "run --select +int_spillover__log_days"
+CASE = daily_case()
+
+
+def since(time):
+    return with_rows(CASE, [row for row in rows_of(CASE) if not is_before(row, time)])
+
+
+def stored_sums(warehouse):
+    return warehouse.query("from int_spillover__creator_days order by all")
+
+
+@pytest.fixture(scope="module")
+def first_run(tmp_path_factory):
+    warehouse = Warehouse(tmp_path_factory.mktemp("stored"))
+    load(warehouse, until(CASE, day(4.5)))
+    assert warehouse.dbt(SUMS_ONLY, CASE.settings).success
+    shutil.copy(warehouse.path, warehouse.folder / "first_run")
+    return warehouse
+
+
+@pytest.fixture
+def stored(first_run):
+    """Days 0 to 4 are stored, so the next run starts at day 3. One folder lets dbt reuse its parse."""
+    shutil.copy(first_run.folder / "first_run", first_run.path)
+    return first_run
+
+
+def assert_stops(warehouse, message, case=CASE, flags=""):
+    before = stored_sums(warehouse)
+    assert message in warehouse.dbt(f"{SUMS_ONLY} {flags}", case.settings).errors
+    assert stored_sums(warehouse) == before
+
+
+@pytest.mark.parametrize(
+    ("oldest", "flags", "message"),
+    [
+        (day(3.1), "", "2 stored day(s) from 2026-03-08 to 2026-03-09"),
+        (day(0.1), "--full-refresh", "1 stored day(s) from 2026-03-06 to 2026-03-06"),
+        (day(0), "--empty", "--empty and --sample would replace"),
+    ],
+)
+def test_a_run_that_would_lose_days_stops(stored, oldest, flags, message):
+    load(stored, since(oldest))
+    assert_stops(stored, message, flags=flags)
+
+
+def test_days_may_expire_up_to_the_lookback(stored):
+    load(stored, since(day(3)))
+    stored.run(CASE.settings)
+    assert_matches_reference(stored.table, CASE)
+
+
+def test_expiry_is_no_late_row_but_a_deleted_row_is(stored):
+    load(stored, since(day(1.5)))
+    assert stored.dbt(SUMS_ONLY, CASE.settings).success
+    test = "test --select spillover_late_rows"
+    assert stored.dbt(test, CASE.settings).statuses == {"spillover_late_rows": "pass"}
+    stored.query("delete from impressions where viewed_at between ? and ?", [day(2.5), day(2.6)])
+    assert stored.dbt(test, CASE.settings).statuses == {"spillover_late_rows": "warn"}
+
+
+def test_deleting_the_first_rows_of_a_recent_day_is_a_correction(stored):
+    corrected = with_rows(
+        CASE, [row for row in rows_of(CASE) if is_before(row, day(3)) or not is_before(row, day(3.1))]
+    )
+    assert len(rows_of(corrected)) < len(rows_of(CASE))
+    load(stored, corrected)
+    assert stored.dbt(SUMS_ONLY, CASE.settings).success
+    [counts] = stored.query("select sum(log_rows) as log_rows from int_spillover__log_days")
+    assert counts["log_rows"] == len(rows_of(corrected))
+
+
+def test_another_format_version_stops(stored):
+    stored.query("update int_spillover__log_days set format_version = 2")
+    assert_stops(stored, "format version 2")
+
+
+def test_keep_refreshes_the_days_that_the_log_still_holds(stored):
+    rows = rows_of(CASE)
+    late = next(row for row in rows if None not in row.values()) | {"viewer_id": "late", "viewed_at": day(2.5)}
+    load(stored, with_rows(CASE, [*rows_of(since(day(0.5))), late]))
+    result = stored.dbt("run --full-refresh", CASE.with_settings(expired_days="keep").settings)
+    assert result.success, result.errors
+    assert_matches_reference(stored.table, with_rows(CASE, [*rows, late]))
+
+
+def test_turning_daily_runs_off_needs_discard_once_days_have_expired(stored):
+    remaining = since(day(1.5)).with_settings(incremental=False)
+    load(stored, remaining)
+    assert_stops(stored, "2 stored day(s)", remaining)
+    stored.run(remaining.with_settings(expired_days="discard").settings)
+    assert_matches_reference(stored.table, remaining)
+
+
+@pytest.mark.parametrize(
+    "change",
+    [{"impressions": "main.impressions"}, {"session_gap_minutes": 10}, {"timezone": "Asia/Kolkata"}],
+    ids=str,
+)
+def test_changed_settings_cannot_keep_expired_days(stored, change):
+    load(stored, since(day(1)))
+    assert_stops(stored, "stored with other settings", CASE.with_settings(expired_days="keep", **change))
+
+
+def test_a_changed_metric_rebuilds_every_day(stored):
+    changed = CASE.with_settings(metrics={"watch_time": "likes"})
+    load(stored, changed)
+    stored.run(changed.settings)
+    assert_matches_reference(stored.table, changed)
+
+
+def test_sums_left_by_a_killed_run_with_other_settings_are_rebuilt(stored):
+    before = stored_sums(stored)
+    stored.query("update int_spillover__creator_days set fingerprint = 'other', own_reward_1 = 0")
+    assert stored.dbt(SUMS_ONLY, CASE.settings).success
+    assert [row["own_reward_1"] for row in stored_sums(stored)] == pytest.approx(
+        [row["own_reward_1"] for row in before]
+    )
+
+
+def test_format_version_1_is_unchanged(warehouse):
+    """Users' warehouses hold this layout. To change it, raise format_version() and migrate what they have stored."""
+    times = [datetime(2026, 3, 1, 23, 50), datetime(2026, 3, 2, 0, 10)]
+    log = {"viewer_id": ["v", "v"], "creator_id": ["a", "b"], "viewed_at": times, "seconds": [3, 4], "guess": [5, None]}
+    warehouse.load("impressions", log)
+    settings = {
+        "spillover_incremental": True,
+        "spillover_metrics": {"seconds": "seconds"},
+        "spillover_features": {"guess": "guess"},
+        "spillover_session_segments": {"first_creator": "creator_id"},
+        "spillover_planning": {"shares": [0.5]},
+    }
+    assert warehouse.dbt(SUMS_ONLY, settings).success
+
+    def columns(table, order):
+        rows = warehouse.query(f"from int_spillover__{table} order by {order}")
+        return [(name, *(row[name] for row in rows)) for name in rows[0]]
+
+    fingerprint = ("fingerprint", *["5cecdcf32c3a9571cddfcc5623911575"] * 2)
+    assert columns("creator_days", "creator_id") == [
+        ("session_day", date(2026, 3, 1), date(2026, 3, 1)),
+        ("is_holdout", False, False),
+        ("segment_1", "a", "a"),
+        ("creator_id", "a", "b"),
+        ("sessions", 0, 1),
+        ("impressions", 1, 1),
+        ("exposures", 1, 1),
+        ("steps", 0, 1),
+        ("credited_steps", 0, 0),
+        ("feature_1", 5, 0),
+        ("own_reward_1", 3, 4),
+        ("reward_to_go_1", 7, 4),
+        ("spent_1", 0, 3),
+        fingerprint,
+    ]
+    assert columns("log_days", "log_day") == [
+        ("log_day", date(2026, 3, 1), date(2026, 3, 2)),
+        ("null_creators", 0, 0),
+        ("null_reward_1", 0, 0),
+        ("non_finite_reward_1", 0, 0),
+        ("null_feature_1", 1, 0),
+        ("non_finite_feature_1", 0, 0),
+        ("log_rows", 1, 1),
+        ("left_out_rows", 0, 0),
+        ("session_rows", 2, 0),
+        ("first_at", 1772409000_000000, 1772410200_000000),
+        fingerprint,
+        ("format_version", 1, 1),
+        ("is_incremental", True, True),
+    ]
