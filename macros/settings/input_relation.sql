@@ -17,7 +17,7 @@
 {% macro refuse_missing_input(name) %}
     {% do spillover.refuse(
         'spillover_' ~ name,
-        'is missing. Set it under vars to the table of your ' ~ name ~ ', such as "{{ ref(\'' ~ name ~ '\') }}"'
+        'is missing. Set it under vars to the table of your ' ~ name ~ ', such as "{{ ref(\'your_project\', \'' ~ name ~ '\') }}"'
     ) %}
 {% endmacro %}
 

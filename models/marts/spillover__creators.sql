@@ -26,4 +26,4 @@ inner join {{ ref('int_spillover__slice_totals') }} as totals
     on outcomes.slice_number = totals.slice_number and outcomes.metric_number = totals.metric_number
 inner join {{ ref('stg_spillover__arms') }} as arms
     on weights.experiment_number = arms.experiment_number and weights.arm_number = arms.arm_number
-where results.estimator = 'dq_dr'
+where results.estimator = 'dq_dr' and results.estimate is not null
