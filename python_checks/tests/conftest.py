@@ -1,8 +1,43 @@
+import gc
+
 import pytest
+from dbt_common.tests import enable_test_caching
 
 from python_checks.harness import Warehouse
+
+# Every dbt run would otherwise parse all macros again, and spend a fifth of its time collecting garbage.
+enable_test_caching()
+gc.set_threshold(200_000)
 
 
 @pytest.fixture
 def warehouse(tmp_path):
     return Warehouse(tmp_path / "warehouse")
+
+
+@pytest.fixture(scope="session")
+def load_case(tmp_path_factory):
+    """Gives a new warehouse that holds a case's tables. Any scope may use it, so that tests can share a run."""
+
+    def load(case):
+        loaded = Warehouse(tmp_path_factory.mktemp("warehouse"))
+        loaded.load("impressions", case.impressions)
+        if case.assignments is None:
+            del loaded.inputs["spillover_assignments"]
+        else:
+            loaded.load("assignments", case.assignments)
+        return loaded
+
+    return load
+
+
+@pytest.fixture(scope="session")
+def run_case(load_case):
+    """The same after `dbt run`."""
+
+    def run(case):
+        loaded = load_case(case)
+        loaded.run(case.settings)
+        return loaded
+
+    return run

@@ -1,16 +1,14 @@
 """The reference against results from elsewhere, and against enumeration of all assignments."""
 
-import csv
 import itertools
-import os
 from datetime import date, datetime, timedelta
-from pathlib import Path
 
-import duckdb
 import numpy as np
 import pytest
 from scipy import stats
 
+from python_checks.cases import kuairand_case, kuairand_folder, worked_case
+from python_checks.compare import assert_matches_expected_csv, where
 from python_checks.reference import analyze
 from python_checks.reference.contrast import Contrast
 from python_checks.reference.credit import credit_rewards
@@ -21,56 +19,25 @@ from python_checks.reference.pairs import exact_pair_variance, probed_pair_varia
 from python_checks.reference.scores import score_plainly
 from python_checks.reference.settings import Objective
 from python_checks.reference.timeline import Timeline
-
-WORKED = Path(__file__).parents[1] / "cases" / "worked"
-SETTINGS = {
-    "spillover_metrics": {"watch_time": "watch_time", "views": 1},
-    "spillover_experiments": {
-        "half": {"arms": {"control": 0.5, "treatment": 0.5}},
-        "three": {"arms": {"control": 0.7, "hd": 0.2, "uhd": 0.1}},
-    },
-    "spillover_estimators": ["naive", "naive_dr", "dq", "dq_dr", "dq_taylor", "dq_taylor2", "ope"],
-    "spillover_pair_variance": "exact",
-}
+from python_checks.study.enumeration import exact_effect, expectations
 
 
-def read_csv(path):
-    with path.open() as file:
-        header, *rows = csv.reader(file)
-    return {name: [row[i] or None for row in rows] for i, name in enumerate(header)}
+def tables_of(case):
+    return analyze(case.impressions, case.assignments, case.settings)
 
 
 def worked(**settings):
-    extra = {f"spillover_{name}": value for name, value in settings.items()}
-    return analyze(read_csv(WORKED / "impressions.csv"), read_csv(WORKED / "assignments.csv"), SETTINGS | extra)
-
-
-def where(rows, **keys):
-    return [row for row in rows if keys.items() <= row.items()]
-
-
-def assert_matches_expected(results, folder):
-    with (folder / "expected.csv").open() as file:
-        expected = list(csv.DictReader(file))
-    assert len(results) == len(expected)
-    for wanted in expected:
-        [row] = where(results, **{key: wanted[key] for key in ("experiment", "metric", "arm", "estimator")})
-        for column in ("estimate", "std_error", "sessions"):
-            value = pytest.approx(float(wanted[column]), rel=1e-10, abs=1e-13) if wanted[column] else None
-            assert row[column] == value, (wanted, column)
+    return tables_of(worked_case().with_settings(**settings))
 
 
 def test_worked_case():
-    assert_matches_expected(worked()["results"], WORKED)
+    assert_matches_expected_csv(worked().get, worked_case().expected_csv)
 
 
-@pytest.mark.skipif("SPILLOVER_KUAIRAND" not in os.environ, reason="SPILLOVER_KUAIRAND does not name the data's folder")
+@pytest.mark.skipif(kuairand_folder() is None, reason="SPILLOVER_KUAIRAND does not name the data's folder")
 def test_kuairand():
-    folder = Path(os.environ["SPILLOVER_KUAIRAND"])
-    columns = """user_id as viewer_id, author_id as creator_id, epoch_ms(time_ms) as viewed_at,
-        play_time_ms / 1000.0 as watch_time"""
-    log = duckdb.read_parquet(str(folder / "views.parquet")).select(columns).fetchnumpy()
-    assert_matches_expected(analyze(log, read_csv(folder / "assignments.csv"), SETTINGS)["results"], folder)
+    case = kuairand_case()
+    assert_matches_expected_csv(tables_of(case).get, case.expected_csv)
 
 
 def assignments_of(shares, units):
@@ -89,15 +56,9 @@ def assignments_of(shares, units):
     ],
 )
 def test_expectations_when_treated_views_drain_energy(p, tau, kappa, expected):
-    timeline, shares = Timeline(np.zeros(6, dtype=int), np.arange(6), 6), np.array([1 - p, p])
-    means = np.zeros(5)
-    for treated, probability in assignments_of(shares, 6):
-        reward = 10 * (1 - kappa) ** (np.cumsum(treated) - treated) * (1 + tau * treated)
-        scores = score_plainly(credit_rewards(timeline, reward))
-        contrast = Contrast(treated, shares, np.array([0, 1]), np.array([1, 0]))
-        names = ("ope", "naive", "dq", "dq_taylor", "dq_taylor2")
-        means += probability * np.array([point_estimate(name, scores, contrast) for name in names])
+    means = expectations(("ope", "naive", "dq", "dq_taylor", "dq_taylor2"), p, tau, kappa)
     assert means == pytest.approx(expected, abs=5e-7)
+    assert exact_effect(tau, kappa) == pytest.approx(expected[0], abs=5e-7)
 
 
 @pytest.fixture
@@ -171,7 +132,7 @@ def test_checks_count_the_flaws_of_the_worked_log():
     observed = {(row["check_name"], row["metric"]): row["observed"] for row in rows}
     assert observed["duplicates", None] == 2 / 22
     assert observed["rows_left_out", None] == 2 / 24
-    assert observed["null_rewards", "watch_time"] == 1 / 20
+    assert observed["null_rewards", "watch_time"] == 1 / 22
     assert observed["null_creators", None] == 1
 
 
@@ -204,7 +165,7 @@ def test_the_aa_check_needs_no_assignments_and_holds_its_level():
         "viewed_at": [datetime(2026, 3, 1) + timedelta(seconds=i) for i in range(3000)],
         "watch_time": rng.exponential(size=3000),
     }
-    settings = SETTINGS | {"spillover_aa_check": True, "spillover_redraws": 4000}
+    settings = worked_case().settings | {"spillover_aa_check": True, "spillover_redraws": 4000}
     rows = where(analyze(log, None, settings)["aa_check"], metric="watch_time")
     assert len(rows) == 12
     for row in rows:

@@ -1,0 +1,167 @@
+"""The dbt tests, the warnings and the verdicts, on experiments that each have their own days and one flaw."""
+
+import re
+from datetime import datetime, timedelta
+
+import numpy as np
+import pytest
+
+from python_checks.cases import Case
+from python_checks.compare import where
+from python_checks.harness import PACKAGE_ROOT
+
+SESSIONS, VIEWS = 600, 4
+MISMATCHES = {"sample_ratio_mismatch", "exposed_creator_mismatch", "exposure_mismatch"}
+# The checks that each flaw must fail, and no others.
+FLAWS = {
+    "none": set(),
+    "typo": {"unknown_arm"},
+    "zero_share": {"invalid_probability"},
+    "nan_after_midnight": {"non_finite_rewards"},
+    "other_ids": {"no_exposed_creators"},
+    "wrong_shares": MISMATCHES,
+    "dropout": {"exposed_creator_mismatch", "exposure_mismatch"},
+    "reacting_recommender": {"exposure_mismatch"},
+    "one_in_two_arms": {"creators_in_two_arms"},
+    "ten_in_two_arms": {"creators_in_two_arms", "many_creators_in_two_arms"},
+    "resent": {"duplicates"},
+    "anonymous": {"rows_left_out"},
+    "null_watch_time": {"null_rewards"},
+    "few_creators": {"few_effective_creators", "high_reach"},
+    "no_days_before": {"empty_baseline"},
+}
+SEVERITIES = dict(
+    re.findall(r"^\| `(\w+)` \| (error|warning) \|", (PACKAGE_ROOT / "docs" / "results.md").read_text(), re.MULTILINE)
+)
+# Two checks belong to daily runs, and null creators are merely counted.
+TESTED_HERE = SEVERITIES.keys() - {"cut_sessions", "late_rows", "null_creators"}
+
+
+def flawed_experiment(flaw):
+    """Treatment doubles `watch_time`, halves `skips` and leaves `likes` alone."""
+    number = list(FLAWS).index(flaw)
+    rng, day = np.random.default_rng(number), datetime(2026, 3, 1) + timedelta(days=3 * number)
+    creators = 24 if flaw == "few_creators" else 400
+    treated = np.arange(creators) < creators * (0.7 if flaw == "wrong_shares" else 0.5)
+    popularity = 1 + treated * (flaw == "reacting_recommender")
+    popularity[: 120 * (flaw == "dropout")] = 0
+    log = [
+        {
+            "viewer_id": session,
+            "creator_id": creator,
+            "viewed_at": day + timedelta(hours=23, minutes=58 + view),
+            "watch_time": rng.uniform(1, 2) * (1 + treated[creator]),
+            "skips": rng.uniform(1, 2) / (1 + treated[creator]),
+            "likes": rng.uniform(1, 2),
+        }
+        for session in range(SESSIONS)
+        for view, creator in enumerate(rng.choice(creators, VIEWS, p=popularity / popularity.sum()).tolist())
+    ]
+    listed = [
+        {"experiment": flaw, "creator_id": creator + 1000 * (flaw == "other_ids"), "share": 0.5}
+        | {"arm": "hd" if treated[creator] else "control"}
+        for creator in range(creators)
+    ]
+    last_view = {"nan_after_midnight": {"watch_time": np.nan}, "null_watch_time": {"watch_time": None}}
+    log[-1] |= last_view.get(flaw, {})
+    log += {"resent": [log[0]], "anonymous": [log[0] | {"viewer_id": None}]}.get(flaw, [])
+    listed[0] |= {"typo": {"arm": "dh"}, "zero_share": {"share": 0.0}}.get(flaw, {})
+    listed += [row | {"arm": "control"} for row in listed[: {"one_in_two_arms": 1, "ten_in_two_arms": 10}.get(flaw, 0)]]
+    design = {"arms": {"control": "1 - share", "hd": "share"}, "start": day.date(), "end": day.date()}
+    return log, listed, design | ({"baseline_fit": "before", "history_days": 1} if flaw == "no_days_before" else {})
+
+
+def flawed_case(flaws):
+    logs, lists, designs = zip(*map(flawed_experiment, flaws), strict=True)
+    log, listed = (
+        {name: [row[name] for rows in parts for row in rows] for name in parts[0][0]} for parts in (logs, lists)
+    )
+    return Case(log, listed, {}).with_settings(
+        metrics={name: name for name in ("watch_time", "skips", "likes")},
+        experiments=dict(zip(flaws, designs, strict=True)),
+    )
+
+
+def build(load_case, case):
+    warehouse = load_case(case)
+    return warehouse, warehouse.dbt("build", case.settings)
+
+
+@pytest.fixture(scope="module")
+def flawed(load_case):
+    return build(load_case, flawed_case(list(FLAWS)))
+
+
+def test_every_documented_check_has_a_flaw_and_a_dbt_test():
+    assert set().union(*FLAWS.values()) == TESTED_HERE
+    tests = {path.stem.removeprefix("spillover_") for path in (PACKAGE_ROOT / "tests").glob("*.sql")}
+    assert tests >= SEVERITIES.keys() - {"null_creators"}
+
+
+@pytest.mark.parametrize("check", sorted(TESTED_HERE))
+def test_the_dbt_test_fires_at_its_severity(flawed, check):
+    warehouse, result = flawed
+    assert result.statuses[f"spillover_{check}"] == {"error": "fail", "warning": "warn"}[SEVERITIES[check]]
+    assert {row["severity"] for row in where(warehouse.table("data_quality"), check_name=check)} == {SEVERITIES[check]}
+
+
+def test_a_failed_check_fails_the_build_but_stops_no_model(flawed):
+    _, result = flawed
+    assert not result.success
+    assert {status for name, status in result.statuses.items() if "spillover__" in name} == {"success"}
+
+
+@pytest.mark.parametrize(("flaw", "checks"), FLAWS.items())
+def test_a_flaw_fails_its_checks_and_shows_in_the_warnings(flawed, flaw, checks):
+    warehouse, _ = flawed
+    failed = where(warehouse.table("data_quality"), experiment=flaw, failed=True)
+    assert {row["check_name"] for row in failed} == checks
+
+    rows = where(warehouse.table("results"), experiment=flaw, metric="watch_time")
+    assert len(rows) == 4
+    for row in rows:
+        notes = [note for note in (row["warnings"] or "").split(" | ") if note and "no_estimate" not in note]
+        assert set(notes) == {"{severity}: {check_name}: {message}".format(**check) for check in failed}
+        severities = [note.split(":")[0] for note in notes]
+        assert severities == sorted(severities)
+
+
+@pytest.mark.parametrize(("flaw", "checks"), FLAWS.items())
+def test_errors_and_few_creators_overrule_the_verdict(flawed, flaw, checks):
+    [row] = where(flawed[0].table("summary"), experiment=flaw, metric="watch_time")
+    causes = [check for check in checks if SEVERITIES[check] == "error"] + ["exact_test"] * (flaw == "few_creators")
+    if flaw != "no_days_before":
+        assert row["verdict"] == ("do not trust" if causes else "increase")
+    assert all(cause in row["reason"] for cause in causes)
+
+
+def test_verdicts_follow_the_effect(flawed):
+    verdicts = {row["metric"]: row["verdict"] for row in where(flawed[0].table("summary"), experiment="none")}
+    assert verdicts == {"watch_time": "increase", "skips": "decrease", "likes": "inconclusive"}
+
+
+def test_a_flaw_of_one_metric_leaves_the_others_alone(flawed):
+    [row] = where(flawed[0].table("summary"), experiment="nan_after_midnight", metric="skips")
+    assert (row["verdict"], row["warnings"]) == ("decrease", None)
+
+
+def test_clean_data_passes_every_test(load_case):
+    _, result = build(load_case, flawed_case(["none"]))
+    assert (result.success, result.warnings) == (True, [])
+    assert {result.statuses[f"spillover_{check}"] for check in TESTED_HERE} == {"pass"}
+
+
+def test_thresholds_move_the_limits_and_the_exact_test_restores_a_verdict(load_case):
+    flaws = ["wrong_shares", "ten_in_two_arms", "resent", "anonymous", "null_watch_time", "few_creators"]
+    thresholds = dict.fromkeys(("duplicate_share", "left_out_share", "null_reward_share"), 0.001)
+    thresholds |= {"two_arm_share": 0.03, "sample_ratio_p_value": 0, "exposure_p_value": 0, "reach": 0.5}
+    thresholds |= {"effective_creators": 40, "effective_creators_per_arm": 25}
+    warehouse, result = build(load_case, flawed_case(flaws).with_settings(thresholds=thresholds, exact_test=True))
+    assert result.success
+    failed = where(warehouse.table("data_quality"), failed=True)
+    assert {(row["experiment"], row["check_name"], row["threshold"]) for row in failed} == {
+        ("ten_in_two_arms", "creators_in_two_arms", 0),
+        ("few_creators", "few_effective_creators", 25 / 0.5),
+    }
+    [row] = where(warehouse.table("summary"), experiment="few_creators", metric="watch_time")
+    assert row["verdict"] == "increase"

@@ -1,0 +1,51 @@
+"""The SQL against the reference on seeded logs, under every setting that changes a number."""
+
+import time
+from dataclasses import replace
+
+import pytest
+
+from python_checks.cases import VARIANTS, messy_case
+from python_checks.compare import assert_matches_reference
+
+
+@pytest.mark.parametrize(("seed", "variant"), list(enumerate(name for name in VARIANTS if name != "default")))
+def test_every_table_matches_the_reference(run_case, seed, variant):
+    case = messy_case(seed, variant)
+    assert_matches_reference(run_case(case).table, case)
+
+
+def test_planning_and_the_aa_check_need_no_assignments(run_case):
+    case = replace(messy_case(10), assignments=None).with_settings(aa_check=True, planning={"shares": [0.8]})
+    warehouse = run_case(case)
+    assert_matches_reference(warehouse.table, case)
+    assert warehouse.table("results") == warehouse.table("summary") == []
+
+
+@pytest.fixture
+def machine_in_hawaii(monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setenv("TZ", "Pacific/Honolulu")
+        time.tzset()
+        yield
+    time.tzset()
+
+
+@pytest.mark.usefixtures("machine_in_hawaii")
+@pytest.mark.parametrize(
+    ("zone", "in_utc", "order"),
+    [("UTC", " at time zone 'UTC'", "viewed_at desc"), ("Asia/Kathmandu", "", "creator_id")],
+)
+def test_row_order_and_the_zones_of_machine_and_connection_do_not_matter(load_case, zone, in_utc, order):
+    case = messy_case(11).with_settings(timezone=zone, columns={"ended_at": "ended_at"}, by_day=True, redraws=19)
+    warehouse = load_case(case)
+    warehouse.query(f"""
+        create or replace table impressions as
+        select * replace (viewed_at{in_utc} as viewed_at, ended_at{in_utc} as ended_at)
+        from impressions order by {order}
+    """)
+    warehouse.write_profile(
+        {"type": "duckdb", "path": str(warehouse.path), "settings": {"TimeZone": "Pacific/Chatham"}}
+    )
+    warehouse.run(case.settings)
+    assert_matches_reference(warehouse.table, case)
