@@ -28,7 +28,8 @@ LOOKS = {
 def _parse(connection: Connection, expression: str) -> Any:
     query = quote_text(f"select ({expression}\n)")
     tree = json.loads(one_row(connection, f"select json_serialize_sql({query})")[0])
-    return None if tree["error"] else tree["statements"][0]["node"]["select_list"][0]
+    selected = [] if tree["error"] else tree["statements"][0]["node"].get("select_list", [])
+    return selected[0] if len(selected) == 1 else None
 
 
 def _references(node: Any) -> Iterator[str]:

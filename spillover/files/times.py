@@ -66,7 +66,9 @@ def _check(column: Column, time: str, lacks_zone: str, local: str) -> None:
     if readable < present:
         if column.type == "VARCHAR":
             column.refuse(column.matches(ROUNDED), "is a time that a spreadsheet has rounded. Export the file again")
-        column.refuse(f"not coalesce(isfinite({time}), false)", NOT_A_TIME)
+        order = reading.options.date_order
+        given_order = f". Note that --date-order is {order}" if order else ""
+        column.refuse(f"not coalesce(isfinite({time}), false)", NOT_A_TIME + given_order)
     if present >= FEWEST_TIMES_TO_JUDGE and not with_seconds:
         reading.note(
             f"{column.title} has no {'seconds' if with_clock else 'minutes'}, as when a spreadsheet has saved the "
