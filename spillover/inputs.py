@@ -54,6 +54,8 @@ def _text(name: str, expression: object) -> str:
 def load_inputs(reading: Reading, settings: Vars, log: str, assignments: str | None) -> tuple[Vars, Vars]:
     """Returns the vars for dbt, and for the report those that differ from them as the user wrote them."""
     plan = _plan(settings)
+    if mapping(settings, "spillover_columns").get("log_date"):
+        reading.note("log_date serves daily runs and was not used, so no time was checked against it.")
     _load(reading, log, plan.fields[LOG], LOG)
     for key in REQUIRED_LOG_KEYS:
         if not one_row(reading.connection, f"select count({key}) from {LOG}")[0]:
