@@ -26,8 +26,13 @@
     {% if settings.incremental and not is_compatible %}
         {% do log('spillover: the stored sums do not match these settings, so all days must be computed again.', info=true) %}
     {% endif %}
-    {{ return(first_day if settings.expired_days == 'discard'
-        else spillover.spare_expired_days(settings, staged, stored, solid[-1], first_day, is_compatible)) }}
+    {% if settings.expired_days != 'discard' %}
+        {% set first_day = spillover.spare_expired_days(settings, staged, stored, solid[-1], first_day, is_compatible) %}
+    {% endif %}
+    {% if first_day and settings.needs_steps %}
+        {% do spillover.refuse_expired_steps(settings, staged, stored | selectattr('day', 'lt', first_day) | list, solid[-1]) %}
+    {% endif %}
+    {{ return(first_day) }}
 {% endmacro %}
 
 
@@ -55,6 +60,21 @@
     {% do log('spillover: the log no longer holds all of ' ~ lost ~ '. Their sums are kept.', info=true) %}
     {# The days after the last solid one are not all stored, so they are never skipped for the sake of a margin. #}
     {{ return([[safe_day, last_solid_day] | min, expired[-1] + one_day] | max) }}
+{% endmacro %}
+
+
+{# Estimates from single impressions would cover fewer days than the sums beside them. #}
+{% macro refuse_expired_steps(settings, staged, kept, last_solid_day) %}
+    {% for day in (spillover.expired_days(settings, staged, kept, last_solid_day) if kept else []) %}
+        {% for experiment in settings.experiments if not experiment.is_dry_run
+            and (settings.stepwise_estimators or experiment.unit == 'impression')
+            and (experiment.start or day) <= day <= (experiment.end or day) %}
+            {% do spillover.protect_sums(
+                'the log no longer holds all of ' ~ day ~ ', a day of ' ~ experiment.name ~ '. Only the linear estimators '
+                ~ 'of randomized creators work from stored sums: remove the others, or give the experiment a later start'
+            ) %}
+        {% endfor %}
+    {% endfor %}
 {% endmacro %}
 
 

@@ -114,6 +114,15 @@ def test_changed_settings_cannot_keep_expired_days(stored, change):
     assert_stops(stored, "stored with other settings", CASE.with_settings(expired_days="keep", **change))
 
 
+def test_estimators_that_read_impressions_need_all_of_an_experiments_days(stored):
+    later = {"half": {"arms": {"control": 0.5, "treatment": 0.5}, "start": day(1).date()}}
+    case = CASE.with_settings(estimators=["ope"], experiments=later)
+    load(stored, since(day(1)))
+    assert stored.dbt(SUMS_ONLY, case.settings).success
+    load(stored, since(day(1.5)))
+    assert_stops(stored, "2026-03-07, a day of half", case)
+
+
 def test_a_changed_metric_rebuilds_every_day(stored):
     changed = CASE.with_settings(metrics={"watch_time": "likes"})
     load(stored, changed)
