@@ -1,0 +1,176 @@
+"""Prints the tables of docs/kuairand.md: python -m python_checks.kuairand_figures"""
+
+import tempfile
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+
+from python_checks.cases import kuairand_case
+from python_checks.compare import assert_same_rows, where
+from python_checks.harness import Row, Warehouse
+from python_checks.reference.arrays import Floats
+from python_checks.reference.hashing import redrawn_arms
+
+ESTIMATORS = ("naive", "naive_dr", "dq", "dq_dr")
+SECOND_WEEK = {"start": "2022-05-02"}
+WITH_HISTORY = SECOND_WEEK | {"history_days": 8}
+TINY_SHARE = 0.01
+STRICT_ALPHA = 0.01
+REDRAWS = 999
+ASSIGNMENTS_PER_SEED = 1000
+ASSIGNMENTS_THROUGH_DBT = 3
+
+
+@dataclass(frozen=True)
+class Rate:
+    value: float
+    monte_carlo_error: float
+
+    def __str__(self) -> str:
+        return f"{100 * self.value:.2f} ± {100 * self.monte_carlo_error:.2f}"
+
+
+def design(treated_share: float) -> dict[str, Any]:
+    return {"arms": {"control": 1 - treated_share, "treatment": treated_share}}
+
+
+def run(warehouse: Warehouse, experiments: Mapping[str, Row], **settings: Any) -> None:
+    """Every creator of the log is assigned at random in each experiment, so there is no effect."""
+    log = kuairand_case().impressions
+    creators = np.unique(log["creator_id"])
+    shares = np.repeat([experiment["arms"]["treatment"] for experiment in experiments.values()], len(creators))
+    assignments = {
+        "experiment": np.repeat(list(experiments), len(creators)),
+        "creator_id": np.tile(creators, len(experiments)),
+        "arm": np.where(np.random.default_rng(0).random(len(shares)) < shares, "treatment", "control"),
+    }
+    warehouse.load("impressions", log)
+    warehouse.load("assignments", assignments)
+    given = {"metrics": {"watch_time": "watch_time"}, "experiments": experiments, **settings}
+    warehouse.run({f"spillover_{key}": value for key, value in given.items()})
+
+
+def history_results(warehouse: Warehouse) -> list[Row]:
+    run(warehouse, {"plain": design(0.5) | SECOND_WEEK, "history": design(0.5) | WITH_HISTORY})
+    return [row | {"relative_error": row["std_error"] / row["session_mean"]} for row in warehouse.table("results")]
+
+
+def tiny_arm_levels(warehouse: Warehouse, seeds: int) -> dict[tuple[str, str], Rate]:
+    """How often each estimator's normal and exact tests reject, on assignments from NumPy's own generator.
+
+    The exact test's level is an average over its draws, so each batch of assignments meets another spillover_seed.
+    """
+    names = [f"tiny_{number}" for number in range(ASSIGNMENTS_THROUGH_DBT)]
+    run(warehouse, dict.fromkeys(names, design(TINY_SHARE)), exact_test=True, redraws=REDRAWS)
+    sums = warehouse.query("from int_spillover__outcomes where experiment_number = 1 order by creator_id")
+    creators = [row["creator_id"] for row in sums]
+    outcomes = np.array([[row[estimator] for estimator in ESTIMATORS] for row in sums])
+    for name in names:
+        _assert_same_p_values(warehouse, name, creators, outcomes)
+
+    rng = np.random.default_rng(1)
+    rates = []
+    for seed in range(seeds):
+        treated = rng.random((ASSIGNMENTS_PER_SEED, len(creators))) < TINY_SHARE
+        p_values = _p_values(treated, creators, outcomes, names[0], seed)
+        rates.append((p_values <= STRICT_ALPHA).mean(axis=1))
+    means, errors = np.mean(rates, axis=0), np.std(rates, axis=0, ddof=1) / np.sqrt(seeds)
+    return {
+        (test, estimator): Rate(means[row, column], errors[row, column])
+        for row, test in enumerate(["normal", "exact"])
+        for column, estimator in enumerate(ESTIMATORS)
+    }
+
+
+def _p_values(treated: Any, creators: Sequence[str], outcomes: Floats, experiment: str, seed: int) -> Floats:
+    """Normal and exact p-values x assignments x estimators, with the draws that the package makes."""
+    shares = np.tile([1 - TINY_SHARE, TINY_SHARE], (len(creators), 1))
+    redrawn = redrawn_arms(seed, experiment, creators, shares, REDRAWS)
+    observed, drawn = (
+        np.abs(np.where(arms, 1 / TINY_SHARE, -1 / (1 - TINY_SHARE)) @ outcomes) for arms in (treated, redrawn)
+    )
+    std_error = np.sqrt((outcomes**2).sum(axis=0) / (TINY_SHARE * (1 - TINY_SHARE)))
+    normal = 2 * np.vectorize(NormalDist().cdf)(-observed / std_error)
+    exact = (1 + (drawn >= observed[:, None] * (1 - 1e-9)).sum(axis=1)) / (1 + REDRAWS)
+    return np.stack([normal, exact])
+
+
+def _assert_same_p_values(warehouse: Warehouse, experiment: str, creators: Sequence[str], outcomes: Floats) -> None:
+    rows = where(warehouse.table("creators"), experiment=experiment, assigned_arm="treatment")
+    treated = np.isin(creators, [row["creator_id"] for row in rows])
+    normal, exact = _p_values(treated[None], creators, outcomes, experiment, seed=0)[:, 0]
+    expected = [
+        {"estimator": estimator, "p_value": normal[column], "exact_p_value": exact[column]}
+        for column, estimator in enumerate(ESTIMATORS)
+    ]
+    assert_same_rows(where(warehouse.table("results"), experiment=experiment), expected, ["estimator"])
+
+
+def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    lines = ["| " + " | ".join(map(str, row)) + " |" for row in [header, *rows]]
+    print(f"## {title}\n", lines[0], "|---" * len(header) + "|", *lines[1:], "", sep="\n", flush=True)
+
+
+def percent(fraction: float | None, digits: int = 2) -> str:
+    return "" if fraction is None else f"{100 * fraction:.{digits}f}"
+
+
+def print_history(warehouse: Warehouse) -> None:
+    results = history_results(warehouse)
+    rows = [
+        [
+            f"`{estimator}`" + (" with history" if experiment == "history" else ""),
+            percent(row["relative_error"]),
+            percent(row["variance_removed"], 1),
+            percent(row["history_variance_removed"], 1),
+            round(row["effective_creators"]),
+        ]
+        for estimator in ESTIMATORS
+        for experiment in (["plain", "history"] if estimator.endswith("_dr") else ["plain"])
+        for row in where(results, experiment=experiment, estimator=estimator)
+    ]
+    header = ["Estimator", "Standard error, %", "Removed by the baseline, %", "Of the rest by history, %"]
+    print_table("Creator history", [*header, "Effective creators"], rows)
+
+
+def print_aa_check(warehouse: Warehouse) -> None:
+    experiments = {f"{share:.0%}": design(share) for share in (0.5, 0.1, TINY_SHARE)}
+    experiments["50%, second week with history"] = design(0.5) | WITH_HISTORY
+    run(warehouse, experiments, aa_check=True, redraws=10_000)
+    rates = {
+        (row["experiment"], row["estimator"]): Rate(row["false_positive_rate"], row["monte_carlo_error"])
+        for row in warehouse.table("aa_check")
+    }
+    rows = [[name, *(rates[name, estimator] for estimator in ESTIMATORS)] for name in experiments]
+    print_table("A/A check", ["Treated share", *(f"`{name}`" for name in ESTIMATORS)], rows)
+
+
+def print_levels(warehouse: Warehouse) -> None:
+    levels = tiny_arm_levels(warehouse, seeds=200)
+    rows = [[test, *(levels[test, estimator] for estimator in ESTIMATORS)] for test in ("normal", "exact")]
+    print_table("The exact test", ["Test", *(f"`{name}`" for name in ESTIMATORS)], rows)
+
+
+def print_planning(warehouse: Warehouse) -> None:
+    shares, days = [0.01, 0.1, 0.5], [1, 2, 4, 7]
+    rows = []
+    for history, dates in {"no": SECOND_WEEK, "yes": WITH_HISTORY}.items():
+        run(warehouse, {"half": design(0.5)}, planning={"shares": shares, **dates})
+        plan = where(warehouse.table("planning"), estimator="dq_dr")
+        lifts = {(row["treated_share"], row["days"]): row["relative_detectable_effect"] for row in plan}
+        rows += [[f"{share:.0%}", history, *(percent(lifts[share, length], 1) for length in days)] for share in shares]
+    print_table("Planning", ["Treated share", "History", *(f"Day {length}" for length in days)], rows)
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        for print_figures in (print_history, print_aa_check, print_levels, print_planning):
+            print_figures(Warehouse(Path(folder)))
+
+
+if __name__ == "__main__":
+    main()
