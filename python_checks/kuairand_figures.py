@@ -16,7 +16,7 @@ from python_checks.reference.arrays import Floats
 from python_checks.reference.hashing import redrawn_arms
 
 ESTIMATORS = ("naive", "naive_dr", "dq", "dq_dr")
-SECOND_WEEK = {"start": "2022-05-02"}
+SECOND_WEEK: Row = {"start": "2022-05-02"}
 WITH_HISTORY = SECOND_WEEK | {"history_days": 8}
 TINY_SHARE = 0.01
 STRICT_ALPHA = 0.01
