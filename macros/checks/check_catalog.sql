@@ -31,6 +31,8 @@
         'few_effective_creators': ['warning', 'below', none,
             'A few creators carry most of the variance, so the normal test and interval may not hold. '
             ~ ('Go by exact_p_value.' if settings.exact_test else 'Set spillover_exact_test: true and go by exact_p_value.')],
+        'few_effective_viewers': ['warning', 'below', limits.effective_viewers,
+            'A few viewers have most of the impressions, so standard errors clustered by viewer may be too small.'],
         'high_reach': ['warning', 'above', limits.reach,
             'Creators reach {count}% of sessions, and the baseline absorbs about that share of the effect. baseline_fit: before avoids that, but is noisier.'],
         'empty_baseline': ['warning', 'below', 1,

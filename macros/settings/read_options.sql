@@ -48,7 +48,8 @@
     {% set thresholds = {
         'duplicate_share': 0, 'left_out_share': 0, 'null_reward_share': 0, 'two_arm_share': 0.01,
         'sample_ratio_p_value': 0.001, 'exposure_p_value': 0.001,
-        'effective_creators': 30, 'effective_creators_per_arm': 5, 'reach': 0.05, 'cut_rows': 0,
+        'effective_creators': 30, 'effective_creators_per_arm': 5, 'effective_viewers': 30,
+        'reach': 0.05, 'cut_rows': 0,
     } %}
     {% for key, value in spillover.expect_mapping('spillover_thresholds', given, thresholds | list).items() %}
         {% set highest = 1 if key.endswith(('_share', '_p_value')) else 10 ** 15 %}

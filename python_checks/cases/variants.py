@@ -22,7 +22,7 @@ METRICS = {
     "ratio_metrics": {"likes_per_view": {"numerator": "likes", "denominator": "views"}},
 }
 # `later`, `before` and `held` are further names for the assignments of `half`, `three` and `strata`.
-CREATOR_EXPERIMENTS = {
+CREATOR_EXPERIMENTS: dict[str, dict[str, Any]] = {
     "half": HALF,
     "three": THREE | {"control": "hd", "targets": {"mix": {"control": 0.5, "hd": 0.2, "uhd": 0.3}}},
     "strata": STRATA | {"targets": {"by_tier": {"control": "launch_control_share", "hd": "launch_hd_share"}}},

@@ -29,6 +29,8 @@ FLAWS = {
     "null_watch_time": {"null_rewards"},
     "few_creators": {"few_effective_creators", "high_reach"},
     "no_days_before": {"empty_baseline"},
+    "two_shares": {"invalid_probability"},
+    "few_viewers": {"few_effective_viewers"},
 }
 SEVERITIES = dict(
     re.findall(r"^\| `(\w+)` \| (error|warning) \|", (PACKAGE_ROOT / "docs" / "results.md").read_text(), re.MULTILINE)
@@ -47,12 +49,13 @@ def flawed_experiment(flaw):
     popularity[: 120 * (flaw == "dropout")] = 0
     log = [
         {
-            "viewer_id": session,
+            "viewer_id": session % 5 if flaw == "few_viewers" else session,
             "creator_id": creator,
-            "viewed_at": day + timedelta(hours=23, minutes=58 + view),
+            "viewed_at": day + timedelta(hours=23, minutes=58 + view, milliseconds=session),
             "watch_time": rng.uniform(1, 2) * (1 + treated[creator]),
             "skips": rng.uniform(1, 2) / (1 + treated[creator]),
             "likes": rng.uniform(1, 2),
+            "served": "hd" if treated[creator] else "control",
         }
         for session in range(SESSIONS)
         for view, creator in enumerate(rng.choice(creators, VIEWS, p=popularity / popularity.sum()).tolist())
@@ -67,8 +70,13 @@ def flawed_experiment(flaw):
     log += {"resent": [log[0]], "anonymous": [log[0] | {"viewer_id": None}]}.get(flaw, [])
     listed[0] |= {"typo": {"arm": "dh"}, "zero_share": {"share": 0.0}}.get(flaw, {})
     listed += [row | {"arm": "control"} for row in listed[: {"one_in_two_arms": 1, "ten_in_two_arms": 10}.get(flaw, 0)]]
+    listed += [listed[0] | {"share": 0.4}] * (flaw == "two_shares")
     design = {"arms": {"control": "1 - share", "hd": "share"}, "start": day.date(), "end": day.date()}
-    return log, listed, design | ({"baseline_fit": "before", "history_days": 1} if flaw == "no_days_before" else {})
+    design |= {
+        "no_days_before": {"baseline_fit": "before", "history_days": 1},
+        "few_viewers": {"unit": "impression", "logged_arm": "served", "arms": {"control": 0.5, "hd": 0.5}},
+    }.get(flaw, {})
+    return log, listed, design
 
 
 def flawed_case(flaws):
@@ -130,8 +138,7 @@ def test_a_flaw_fails_its_checks_and_shows_in_the_warnings(flawed, flaw, checks)
 def test_errors_and_few_creators_overrule_the_verdict(flawed, flaw, checks):
     [row] = where(flawed[0].table("summary"), experiment=flaw, metric="watch_time")
     causes = [check for check in checks if SEVERITIES[check] == "error"] + ["exact_test"] * (flaw == "few_creators")
-    if flaw != "no_days_before":
-        assert row["verdict"] == ("do not trust" if causes else "increase")
+    assert (row["verdict"] == "do not trust") == bool(causes)
     assert all(cause in row["reason"] for cause in causes)
 
 
@@ -165,3 +172,11 @@ def test_thresholds_move_the_limits_and_the_exact_test_restores_a_verdict(load_c
     }
     [row] = where(warehouse.table("summary"), experiment="few_creators", metric="watch_time")
     assert row["verdict"] == "increase"
+
+
+def test_too_few_draws_for_the_comparisons_are_not_called_inconclusive(run_case):
+    warehouse = run_case(flawed_case(["none"]).with_settings(exact_test=True, redraws=19))
+    [row] = where(warehouse.table("summary"), metric="watch_time")
+    assert (row["p_value"], row["holm_p_value"]) == pytest.approx((1 / 20, 3 / 20))
+    assert row["verdict"] == "do not trust"
+    assert "spillover_redraws" in row["reason"]

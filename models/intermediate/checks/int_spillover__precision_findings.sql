@@ -39,3 +39,18 @@ left join fit_samples
         experiments.experiment_number = fit_samples.experiment_number
         and slices.fit_slice_number = fit_samples.slice_number
 where experiments.baseline_fit <> 'experiment'
+{%- if settings.per_impression %}
+union all
+select
+    experiment_number,
+    {{ spillover.finding("'few_effective_viewers'", 'power(sum(impressions), 2) / sum(power(impressions, 2))') }}
+from (
+    select
+        experiment_number,
+        {{ spillover.as_double('count(*)') }} as impressions
+    from {{ ref('int_spillover__experiment_steps') }}
+    where unit = 'impression' and slice_kind = 'total' and status = 'enrolled'
+    group by experiment_number, viewer_id
+) as by_viewer
+group by experiment_number
+{%- endif %}

@@ -1,0 +1,1 @@
+{{ spillover.failed_check('few_effective_viewers') }}
