@@ -2,7 +2,7 @@
     Staged rows with times as integers, from `first_day` on (with the margin that tells whether a session began
     earlier), and with all copies of an impression_id agreeing on who, what and when.
 #}
-{% macro log_rows(settings, staged, first_day=none) %}
+{% macro log_rows(settings, staged, first_day=none, condition='true') %}
 {%- do spillover.expect_timestamps(settings, staged) %}
 {%- set columns = settings.columns %}
 {%- set keys = ['viewer_id', 'creator_id', 'viewed_at_us']
@@ -15,8 +15,9 @@
         {%- endif %}
         {{ spillover.viewed_at_micros(settings) }} as viewed_at_us
     from {{ staged }} as staged
+    where {{ condition }}
     {%- if first_day %}
-    where {{ spillover.is_recent(settings, spillover.midnight(settings, first_day) - spillover.session_margin(settings)) }}
+        and {{ spillover.is_recent(settings, spillover.midnight(settings, first_day) - spillover.session_margin(settings)) }}
     {%- endif %}
 {%- endset %}
 select

@@ -12,36 +12,38 @@
 
 
 {# One running sum a metric: what was spent is the session's total less what is to go. #}
-{% macro credit_rest_of_session(settings, impressions, moment) %}
-    {%- set backwards = spillover.backwards('session_key', moment) %}
-    select
-        summed.*
-        {%- for metric in settings.metrics %},
-        case when steps = 0 then 0 else {{ spillover.without_rounding(
-            'total_' ~ metric.number ~ ' - reward_to_go_' ~ metric.number, 'abs(total_' ~ metric.number ~ ')', '1e-14'
-        ) }} end as spent_{{ metric.number }}
-        {%- endfor %}
-    from (
+{% macro credit_rest_of_session(settings, impressions, moment, numbering) %}
+    with summed as (
         select
             {{ impressions }}.*,
             {%- for metric in settings.metrics %}
             {{ spillover.reward_to_go('reward_' ~ metric.number, 'session_key', moment) }} as reward_to_go_{{ metric.number }},
             sum(reward_{{ metric.number }}) over (partition by session_key) as total_{{ metric.number }},
             {%- endfor %}
-            count(*) over (partition by session_key) - count(*) over ({{ backwards }}) as steps,
-            row_number() over ({{ backwards }}) = 1 as counts_session
+            {{ numbering }}
         from {{ impressions }}
-    ) as summed
+    )
+
+    select
+        sighted.*
+        {%- for metric in settings.metrics %},
+        case when steps = 0 then 0 else {{ spillover.without_rounding(
+            'total_' ~ metric.number ~ ' - reward_to_go_' ~ metric.number, 'abs(total_' ~ metric.number ~ ')', '1e-14'
+        ) }} end as spent_{{ metric.number }}
+        {%- endfor %}
+    from ({{ spillover.first_sights('summed') }}) as sighted
 {% endmacro %}
 
 
 {# The average objective. Credit stops at the creator's next impression, or one coin flip would earn it twice. #}
-{% macro credit_next_steps(settings, impressions, by_creator) %}
+{% macro credit_next_steps(settings, impressions, numbering) %}
+    {%- set by_creator = 'partition by session_key, creator_id order by place' %}
     {%- set in_order = 'partition by session_key order by steps' %}
     {%- set ahead = in_order ~ ' range between current row and ' ~ settings.horizon ~ ' following' %}
     {%- set is_cut = 'creator_id is not null and lead(steps) over (' ~ by_creator ~ ') <= steps + ' ~ settings.horizon %}
     select
         summed.*,
+        true as is_exposure,
         {%- for metric in settings.metrics %}
         case
             when {{ is_cut }} then lead(spent_{{ metric.number }}) over ({{ by_creator }}) - spent_{{ metric.number }}
@@ -51,14 +53,13 @@
         case when {{ is_cut }} then lead(steps) over ({{ by_creator }}) - steps else uncut_credited_steps end as credited_steps
     from (
         select
-            {{ impressions }}.*,
+            numbered.*,
             {%- for metric in settings.metrics %}
             sum(reward_{{ metric.number }}) over ({{ ahead }}) as uncut_reward_to_go_{{ metric.number }},
             coalesce(sum(reward_{{ metric.number }}) over ({{ in_order }} range between unbounded preceding and 1 preceding), 0)
                 as spent_{{ metric.number }},
             {%- endfor %}
-            count(*) over ({{ ahead }}) as uncut_credited_steps,
-            row_number() over ({{ in_order }}) = 1 as counts_session
-        from {{ impressions }}
+            count(*) over ({{ ahead }}) as uncut_credited_steps
+        from (select {{ impressions }}.*, {{ numbering }} from {{ impressions }}) as numbered
     ) as summed
 {% endmacro %}

@@ -13,9 +13,11 @@
 {%- set segments = spillover.numbered('segment', settings.session_segments) %}
 {%- set passed_on = session + identity + spillover.numbered('feature', settings.features)
     + spillover.carried_columns(settings) | reject('in', segments) | list %}
-{%- set by_creator -%}
-    partition by session_key, creator_id
-    order by {{ moment | join(', ') }}{% for column in tie_breakers %}, {{ column }} nulls last{% endfor %}
+{%- set in_order = 'partition by session_key order by ' ~ moment | join(', ') %}
+{%- set step = '(rank() over (' ~ in_order ~ ') - 1)' %}
+{%- set numbering -%}
+    {{ step }} as steps,
+    row_number() over ({{ in_order }}{% for column in tie_breakers %}, {{ column }} nulls last{% endfor %}) as place
 {%- endset %}
 with impressions as (
     select
@@ -37,7 +39,6 @@ with impressions as (
     group by parts.{{ session | join(', parts.') }}, log_rows.{{ identity | join(', log_rows.') }}
 ),
 
-{%- set step = '(rank() over (partition by session_key order by ' ~ moment | join(', ') ~ ') - 1)' %}
 valued as (
     select
         {%- for reward in rewards %}
@@ -46,21 +47,15 @@ valued as (
         {%- for segment in segments %}
         {{ segment }},
         {%- endfor %}
-        {%- if settings.objective == 'average' %}
-        {{ step }} as steps,
-        true as is_exposure,
-        {%- else %}
-        row_number() over ({{ by_creator }}) = 1 as is_exposure,
-        {%- endif %}
         {{ passed_on | join(', ') }}
     from impressions
 ),
 
 credited as (
     {%- if settings.objective == 'average' %}
-    {{ spillover.credit_next_steps(settings, 'valued', by_creator) }}
+    {{ spillover.credit_next_steps(settings, 'valued', numbering) }}
     {%- else %}
-    {{ spillover.credit_rest_of_session(settings, 'valued', moment) }}
+    {{ spillover.credit_rest_of_session(settings, 'valued', moment, numbering) }}
     {%- endif %}
 )
 
@@ -86,7 +81,7 @@ select
     {%- endif %}
     steps,
     is_exposure,
-    counts_session,
+    place = 1 as counts_session,
     {{ passed_on | join(', ') }}
 from credited
 {% endmacro %}

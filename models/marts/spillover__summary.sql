@@ -10,6 +10,8 @@ judged as (
         case
             when errors is not null then 'failed_check'
             when holm_p_value is null then 'no_test'
+            when holm_p_value > {{ settings.alpha }} and exact_p_value * {{ settings.redraws + 1 }} < 1.5
+                then 'few_draws'
             when holm_p_value > {{ settings.alpha }} then 'not_significant'
             when
                 exact_p_value is null
@@ -36,6 +38,8 @@ select
         when 'failed_check' then judged.errors
         when 'no_test' then 'The effect cannot be tested on this data; see the warnings.'
         when 'not_significant' then 'Chance could explain the effect, given the number of metrics and arms compared.'
+        when 'few_draws'
+            then 'No draw was as extreme, yet there are too few for this many comparisons. Raise spillover_redraws.'
         when 'few_creators'
             then 'A few creators carry the result, so the normal test may not hold. Set spillover_exact_test: true.'
         else 'Chance is unlikely to explain the effect, even given the number of metrics and arms compared.'

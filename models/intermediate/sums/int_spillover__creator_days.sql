@@ -5,8 +5,7 @@
 {%- set grain = ['session_day', 'is_holdout'] + spillover.numbered('segment', settings.session_segments) %}
 
 with log_rows as (
-    select * from ({{ spillover.log_rows(settings, ref('stg_spillover__impressions'), first_day) }}) as recent_rows
-    where {{ spillover.in_batch('log') }}
+    {{ spillover.log_rows(settings, ref('stg_spillover__impressions'), first_day, spillover.in_batch('log')) }}
 ),
 
 parts as (

@@ -1,0 +1,63 @@
+"""Follows the README in a new dbt project, and holds the docs to their links."""
+
+import re
+
+import numpy as np
+import pytest
+import yaml
+
+from python_checks.compare import where
+from python_checks.harness import PACKAGE_ROOT
+from python_checks.host import Host
+from spillover.simulator import World, simulate
+
+README = (PACKAGE_ROOT / "README.md").read_text()
+
+
+def examples(language):
+    return re.findall(rf"^```{language}\n(.*?)^```", README, re.MULTILINE | re.DOTALL)
+
+
+def commands(program):
+    return [line for block in examples("sh") for line in block.splitlines() if line.startswith(f"{program} ")]
+
+
+def test_in_your_dbt_project(tmp_path):
+    project = yaml.safe_load(examples("yaml")[1])
+    run = simulate(World(2000, 500, tau=0.2), project["vars"]["spillover_experiments"]["hd_streaming"]["arms"], seed=0)
+    host = Host(tmp_path, {"local": str(PACKAGE_ROOT)}, project)
+    play_time_ms = np.rint(run.watch_time * 60_000)
+    time_ms = run.viewed_at.astype("datetime64[ms]").astype(int)
+    views = {"user_id": run.viewer, "author_id": run.creator, "time_ms": time_ms, "play_time_ms": play_time_ms}
+    host.warehouse.load("video_views", views)
+    host.warehouse.load("arms", {"creator_id": np.arange(500), "arm": run.creator_arm})
+    host.write("models/creator_arms.sql", "select 'hd_streaming' as experiment, * from arms")
+    host.write("models/sources.yml", "sources: [{name: app, schema: main, tables: [{name: video_views}]}]")
+
+    for command in commands("dbt"):
+        result = host.dbt(command.removeprefix("dbt "))
+        assert result.success, result.errors
+
+    summary = host.warehouse.query(*examples("sql"))
+    assert len(summary) == 4
+    is_hd, is_control = (run.creator_arm[run.creator] == arm for arm in ("hd", "control"))
+    naive = play_time_ms[is_hd].sum() / 0.1 - play_time_ms[is_control].sum() / 0.8
+    [row] = where(summary, metric="watch_time", arm="hd")
+    assert row["naive_lift"] == pytest.approx(naive / play_time_ms.sum())
+
+
+def test_the_command_lines_are_those_that_the_manual_has_tested():
+    manual = (PACKAGE_ROOT / "docs" / "command.md").read_text().splitlines()
+    assert commands("spillover")
+    assert set(commands("spillover")) <= set(manual)
+
+
+def test_links_lead_to_a_file_and_a_heading():
+    for page in [PACKAGE_ROOT / "README.md", *(PACKAGE_ROOT / "docs").glob("*.md")]:
+        for path, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), f"{page.name} links to {path}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings]
+                assert anchor in anchors, f"{page.name} links to {path}#{anchor}"
