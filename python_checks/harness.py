@@ -30,12 +30,17 @@ def invoke_dbt(arguments: Sequence[str]) -> DbtResult:
     """Run one dbt command without printing."""
     os.environ["DBT_SEND_ANONYMOUS_USAGE_STATS"] = "false"
     logged: list[str] = []
-    runner = dbtRunner(callbacks=[lambda event: logged.append(event.info.msg) if event.info.level == "warn" else None])
+
+    def keep_warning(event: Any) -> None:
+        if event.info.level == "warn":
+            logged.append(event.info.msg)
+
+    runner = dbtRunner(callbacks=[keep_warning])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)
         outcome = runner.invoke([*arguments, "--log-level", "none", "--log-level-file", "none"])
     # The adapter would otherwise keep the database file locked.
-    DuckDBConnectionManager.close_all_connections()
+    DuckDBConnectionManager.close_all_connections()  # type: ignore[no-untyped-call]
     nodes = getattr(outcome.result, "results", [])
     failures = [f"{node.node.name}: {node.message}" for node in nodes if node.status in ("error", "fail")]
     return DbtResult(

@@ -7,7 +7,10 @@
     {%- for column in columns %}{{ spillover.as_text(column) }}{{ " || '/' || " if not loop.last }}{% endfor -%}
 {%- endmacro %}
 
-{# On one machine numbering the sessions is cheap, and an integer makes every later sort faster. #}
+{#
+    On one machine numbering the sessions is cheap, and an integer makes every later sort faster. The last column is
+    a time, and leading with it stores the parts in the order in which batches read them.
+#}
 {% macro duckdb__session_key(columns) -%}
-    dense_rank() over (order by {{ columns | join(', ') }})
+    cast(dense_rank() over (order by {{ columns | reverse | join(', ') }}) as uinteger)
 {%- endmacro %}

@@ -3,59 +3,48 @@
     spent before it and the reward to go. The viewer and the session's start only widen the sorts, so they are opt-in.
 #}
 {% macro session_steps(settings, log_rows, parts, with_viewer=false) %}
-{%- set columns = settings.columns %}
-{%- set moment = ['viewed_at_us'] + (['tie_position'] if columns.position else []) %}
-{%- set tie_breakers = ['impression_id', 'session_id'] | select('in', columns) | list %}
 {%- set session = ['session_key', 'session_day'] + (['is_holdout'] if settings.needs_holdout else [])
     + (['viewer_id', 'started_at'] if with_viewer else []) %}
-{%- set identity = ['creator_id'] + moment + tie_breakers %}
-{%- set rewards = spillover.numbered('reward', settings.metrics) %}
+{%- set identity = ['creator_id'] + spillover.moment_columns(settings) + spillover.tie_breakers(settings) %}
+{%- set carried = spillover.carried_columns(settings) %}
+{%- set features = spillover.numbered('feature', settings.features) %}
 {%- set segments = spillover.numbered('segment', settings.session_segments) %}
-{%- set passed_on = session + identity + spillover.numbered('feature', settings.features)
-    + spillover.carried_columns(settings) | reject('in', segments) | list %}
-{%- set in_order = 'partition by session_key order by ' ~ moment | join(', ') %}
-{%- set step = '(rank() over (' ~ in_order ~ ') - 1)' %}
-{%- set numbering -%}
-    {{ step }} as steps,
-    row_number() over ({{ in_order }}{% for column in tie_breakers %}, {{ column }} nulls last{% endfor %}) as place
-{%- endset %}
-with impressions as (
+with placed as (
     select
         {%- for column in spillover.measure_columns(settings) %}
-        coalesce(max(case when {{ spillover.is_finite(column) }} then {{ column }} end), 0) as {{ column }},
-        {%- endfor %}
-        {%- for column in spillover.carried_columns(settings) %}
-        min({{ column }}) as {{ column }},
+        case when {{ spillover.is_finite(column) }} then {{ column }} end as {{ column }},
         {%- endfor %}
         parts.{{ session | join(', parts.') }},
-        log_rows.{{ identity | join(', log_rows.') }}
+        log_rows.{{ (identity + carried) | join(', log_rows.') }}
     from {{ log_rows }} as log_rows
     inner join {{ parts }} as parts
         on log_rows.viewer_id = parts.viewer_id
             and {{ spillover.time_bucket(settings, 'log_rows.viewed_at_us') }} = parts.bucket
-            {%- if columns.session_id %}
+            {%- if settings.columns.session_id %}
             and {{ spillover.null_safe('log_rows.session_id') }} = {{ spillover.null_safe('parts.session_id') }}
             {%- endif %}
-    group by parts.{{ session | join(', parts.') }}, log_rows.{{ identity | join(', log_rows.') }}
 ),
+
+impressions as ({{ spillover.unique_impressions(settings, 'placed', session + identity) }}),
 
 valued as (
     select
-        {%- for reward in rewards %}
-        {{ spillover.objective_reward(settings, reward, step) }} as {{ reward }},
+        {%- for reward in spillover.numbered('reward', settings.metrics) %}
+        {{ spillover.objective_reward(settings, 'coalesce(' ~ reward ~ ', 0)') }} as {{ reward }},
         {%- endfor %}
-        {%- for segment in segments %}
-        {{ segment }},
+        {%- for feature in features %}
+        coalesce({{ feature }}, 0) as {{ feature }},
         {%- endfor %}
-        {{ passed_on | join(', ') }}
+        {{ 'true as ' if settings.objective == 'average' }}is_exposure,
+        {{ (session + identity + carried) | join(', ') }}
     from impressions
 ),
 
 credited as (
     {%- if settings.objective == 'average' %}
-    {{ spillover.credit_next_steps(settings, 'valued', numbering) }}
+    {{ spillover.credit_next_steps(settings, 'valued') }}
     {%- else %}
-    {{ spillover.credit_rest_of_session(settings, 'valued', moment, numbering) }}
+    {{ spillover.credit_rest_of_session(settings, 'valued') }}
     {%- endif %}
 )
 
@@ -81,8 +70,8 @@ select
     {%- endif %}
     steps,
     is_exposure,
-    place = 1 as counts_session,
-    {{ passed_on | join(', ') }}
+    counts_session,
+    {{ (session + identity + features + carried | reject('in', segments) | list) | join(', ') }}
 from credited
 {% endmacro %}
 

@@ -1,5 +1,7 @@
 import argparse
+from collections import defaultdict
 from pathlib import Path
+from statistics import median
 
 from python_checks.benchmarks.cases import CASES
 from python_checks.benchmarks.logs import Log
@@ -11,14 +13,22 @@ def main() -> None:
     parser.add_argument("--creators", type=int, default=100_000)
     parser.add_argument("--folder", type=Path, default=Path("out/benchmark"), help="keeps the logs between runs")
     parser.add_argument("--cases", nargs="+", choices=CASES, default=["side_by_side", "scaling", "width", "daily"])
+    parser.add_argument("--repeats", type=int, default=1, help="times each case this often, and gives the median")
     options = parser.parse_args()
     options.folder.mkdir(parents=True, exist_ok=True)
 
     log = Log(options.folder.resolve(), options.rows, options.creators)
-    print("| Case | Seconds | Memory, GB | Disk, GB |\n|---|---|---|---|")
+    print("| Case | Seconds | Each run | Memory, GB | Disk, GB |\n|---|---|---|---|---|")
     for case in options.cases:
-        for name, timing in CASES[case](log):
-            print(f"| {name} | {timing.seconds:.1f} | {timing.memory_gb:.1f} | {timing.disk_gb:.1f} |", flush=True)
+        timings = defaultdict(list)
+        for _ in range(options.repeats):
+            for name, timing in CASES[case](log):
+                timings[name].append(timing)
+        for name, runs in timings.items():
+            seconds = [run.seconds for run in runs]
+            each = ", ".join(f"{value:.1f}" for value in seconds)
+            memory, disk = max(run.memory_gb for run in runs), max(run.disk_gb for run in runs)
+            print(f"| {name} | {median(seconds):.1f} | {each} | {memory:.1f} | {disk:.1f} |", flush=True)
 
 
 main()

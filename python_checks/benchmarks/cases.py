@@ -40,7 +40,9 @@ def new_warehouse(log: Log) -> Warehouse:
 
 
 def time_dbt(warehouse: Warehouse, command: str, settings: Mapping[str, Any]) -> Measurement:
-    return measure([str(Path(sys.executable).with_name("dbt")), *warehouse.arguments(command, settings)], warehouse.folder)
+    return measure(
+        [str(Path(sys.executable).with_name("dbt")), *warehouse.arguments(command, settings)], warehouse.folder
+    )
 
 
 def time_first_run(log: Log, **counts: int) -> Measurement:

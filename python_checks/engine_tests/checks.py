@@ -9,7 +9,7 @@ from python_checks.daily_scenarios import load
 from python_checks.harness import PACKAGE_ROOT
 from spillover.cli import main
 
-AWKWARD_NAME = "it's \\ \"${spark.master}\" 100% é"
+AWKWARD_NAME = 'it\'s \\ "${spark.master}" 100% é'
 
 
 def run_against_reference(warehouse, case):
