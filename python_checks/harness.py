@@ -100,7 +100,9 @@ class Warehouse:
         ]
 
     def dbt(self, command: str, settings: Mapping[str, Any]) -> DbtResult:
-        return invoke_dbt(self.arguments(command, settings))
+        # Writing the manifest takes a tenth of a small run.
+        flags = [] if "--write-json" in command else ["--no-write-json"]
+        return invoke_dbt([*self.arguments(command, settings), *flags])
 
     def run(self, settings: Mapping[str, Any]) -> None:
         """`dbt run`, which must succeed."""

@@ -1,7 +1,9 @@
 {%- set settings = spillover.settings() %}
 {{ config(enabled=settings.planning is not none) }}
 
-with shares as ({{ spillover.literal_column('treated_share', 'double', settings.planning.treated_shares if settings.planning else []) }}
+with shares as ({{ spillover.literal_column(
+    'treated_share', 'double', settings.planning.treated_shares if settings.planning else []
+) }}
 ),
 
 -- The dry run splits creators in half, where the variance factor is 4; at a share p it is 1 / (p (1 - p)).

@@ -77,7 +77,7 @@ def _exposure_checks(samples: Samples) -> list[Row]:
             rows.append(_check("high_reach", experiment_reach(samples)))
     else:
         by_viewer = np.bincount(samples.log.viewer[exposed]).astype(np.float64)
-        rows.append(_check("few_effective_viewers", divide(by_viewer.sum() ** 2, by_viewer @ by_viewer)))
+        rows.append(_check("few_effective_viewers", divide(by_viewer.sum() ** 2, np.sum(by_viewer**2))))
     if experiment.baseline_fit == "before":
         rows.append(_check("empty_baseline", int(samples.before.any_credit.exposures[samples.enrolled_before].sum())))
     if experiment.baseline_fit == "holdout":

@@ -163,7 +163,7 @@ def test_format_version_1_is_unchanged(warehouse):
         ("is_holdout", False, False),
         ("segment_1", "a", "a"),
         ("creator_id", "a", "b"),
-        ("sessions", 0, 1),
+        ("sessions", 1, 0),
         ("impressions", 1, 1),
         ("exposures", 1, 1),
         ("steps", 0, 1),
