@@ -36,7 +36,8 @@ def built(tmp_path_factory):
         )
         warehouse.load("impressions", case.impressions)
         warehouse.load("assignments", case.assignments)
-        warehouse.run(case.settings)
+        result = warehouse.dbt("run --write-json", case.settings)
+        assert result.success, result.errors
         models |= described_models(warehouse)
         for row in warehouse.query("select table_name, column_name from information_schema.columns"):
             columns[row["table_name"]].add(re.sub(r"_\d+$", "_1", row["column_name"]))
@@ -65,6 +66,6 @@ def test_the_described_columns_are_the_actual_ones(built):
 
 
 def test_descriptions_of_disabled_models_cause_no_warning(warehouse):
-    result = warehouse.dbt("parse", messy_case().settings)
+    result = warehouse.dbt("parse --write-json", messy_case().settings)
     assert (result.success, result.warnings) == (True, [])
     assert "spillover__planning" not in described_models(warehouse)
