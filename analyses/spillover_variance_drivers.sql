@@ -1,10 +1,10 @@
 -- The ten creators who add most to the variance of each dq_dr estimate, and the estimate less each one's term.
 with ranked as (
     select
-        creators.*,
-        row_number() over (partition by experiment, metric, arm order by variance_share desc, creator_id) as place,
+        *,
+        row_number() over (partition by experiment, metric, arm order by variance_share desc, creator_id asc) as place,
         sum(contribution) over (partition by experiment, metric, arm) as estimate
-    from {{ ref('spillover__creators') }} as creators
+    from {{ ref('spillover__creators') }}
     where variance_share is not null
 )
 

@@ -1,5 +1,4 @@
 {%- set settings = spillover.settings() %}
-{%- set exact_p_value = 'exact_tests.exact_p_value' if settings.exact_test else spillover.as_double('null') %}
 {%- set family = 'partition by experiment_number, estimator' %}
 
 with totals as (
@@ -7,9 +6,8 @@ with totals as (
     where slice_kind = 'total' and not is_dry_run
 ),
 
-{%- if settings.exact_test %}
-
 exact_tests as (
+    {%- if settings.exact_test %}
     select
         totals.comparison_number,
         totals.metric_number,
@@ -22,18 +20,23 @@ exact_tests as (
         on {{ spillover.same_result('totals', 'redraws', ['slice_number', 'estimator']) }}
     where totals.variance > 0
     group by totals.comparison_number, totals.metric_number, totals.estimator
+    {%- else %}
+    select
+        comparison_number,
+        metric_number,
+        estimator,
+        {{ spillover.as_double('null') }} as exact_p_value
+    from totals
+    {%- endif %}
 ),
-{%- endif %}
 
 tested as (
     select
         totals.*,
-        {{ exact_p_value }} as exact_p_value,
-        coalesce({{ exact_p_value }}, totals.p_value) as best_p_value
+        exact_tests.exact_p_value,
+        coalesce(exact_tests.exact_p_value, totals.p_value) as best_p_value
     from totals
-    {%- if settings.exact_test %}
     left join exact_tests on {{ spillover.same_result('totals', 'exact_tests', ['estimator']) }}
-    {%- endif %}
 ),
 
 stepped_down as (

@@ -1,5 +1,6 @@
 {%- set settings = spillover.settings() %}
 {%- set segments = spillover.numbered('segment', settings.session_segments) %}
+{%- set slice_value = spillover.null_safe('slices.segment_value') %}
 
 with cells as (
     select distinct {{ (['session_day', 'is_holdout'] + segments) | join(', ') }}
@@ -16,10 +17,7 @@ slice_cells as (
     where
         {{ spillover.in_slice('cells', 'slices') }}
         {%- for segment in segments %}
-        and (
-            slices.segment_number <> {{ loop.index }}
-            or {{ spillover.null_safe('slices.segment_value') }} = {{ spillover.null_safe('cells.' ~ segment) }}
-        )
+        and (slices.segment_number <> {{ loop.index }} or {{ slice_value }} = {{ spillover.null_safe(segment) }})
         {%- endfor %}
 )
 
