@@ -1,6 +1,8 @@
 {# A creator's hash for one `purpose`, independent between seeds and experiments. #}
 {% macro creator_hash(settings, purpose, experiment, creator_id) -%}
-    {{ spillover.portable_hash("'" ~ settings.seed ~ ':' ~ purpose ~ ":' || " ~ experiment ~ " || ':' || " ~ creator_id) }}
+    {{ spillover.portable_hash(
+        "'" ~ settings.seed ~ ':' ~ purpose ~ ":' || " ~ spillover.fold_name(experiment) ~ " || ':' || " ~ creator_id
+    ) }}
 {%- endmacro %}
 
 
