@@ -53,11 +53,6 @@ def spoiled_before(case: Case, time: datetime) -> Case:
     return with_rows(case, [row | {"watch_time": 1e6} if is_before(row, time) else row for row in rows_of(case)])
 
 
-def load(warehouse: Warehouse, case: Case) -> None:
-    warehouse.load("impressions", case.impressions)
-    warehouse.load("assignments", case.assignments or {})
-
-
 def daily_case(**settings: Any) -> Case:
     return messy_case(viewers=150).with_settings(incremental=True, lookback_days=2, **settings)
 
@@ -74,13 +69,13 @@ def daily_scenario(warehouse: Warehouse, **settings: Any) -> None:
     on_time = [
         row for number, row in enumerate(rows) if is_before(row, day(3.5)) or (number % 4 and is_before(row, day(4.5)))
     ]
-    load(warehouse, with_rows(case, on_time + strays))
+    with_rows(case, on_time + strays).load_into(warehouse)
     warehouse.run(case.settings)
 
     repeats = [row for row in on_time if not is_before(row, day(3.5))][:20]
     whole = with_rows(case, rows + strays + repeats)
     too_late = template | {"viewed_at": day(0.5), "view_id": "too late"}
-    load(warehouse, with_rows(case, [*rows_of(spoiled_before(whole, day(2))), too_late]))
+    with_rows(case, [*rows_of(spoiled_before(whole, day(2))), too_late]).load_into(warehouse)
     warehouse.run(case.settings)
     assert_matches_reference(warehouse.table, whole)
     assert {row["observed"] for row in where(warehouse.table("data_quality"), check_name="cut_sessions")} == {0}
@@ -106,10 +101,10 @@ def kill_scenario(warehouse: Warehouse, points: Sequence[str] = KILL_POINTS, kil
     """Two whole runs, with a killed one between them for each point. By then the log has lost its first day."""
     case = daily_case()
     earlier = until(case, day(3.5))
-    load(warehouse, earlier)
+    earlier.load_into(warehouse)
     warehouse.run(case.settings)
 
-    load(warehouse, with_rows(case, [row for row in rows_of(case) if not is_before(row, day(1))]))
+    with_rows(case, [row for row in rows_of(case) if not is_before(row, day(1))]).load_into(warehouse)
     old, new = (analyze(stage.impressions, stage.assignments, stage.settings) for stage in (earlier, case))
     for point in points:
         kill(warehouse, case.settings, point)

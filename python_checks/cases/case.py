@@ -2,6 +2,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
+from python_checks.harness import Warehouse
 from python_checks.reference.arrays import Columns
 
 
@@ -19,3 +20,10 @@ class Case:
     def with_settings(self, **settings: Any) -> Self:
         """The same data with other vars, named without their `spillover_` prefix."""
         return replace(self, settings=self.settings | {f"spillover_{key}": value for key, value in settings.items()})
+
+    def load_into(self, warehouse: Warehouse) -> None:
+        warehouse.load("impressions", self.impressions)
+        if self.assignments is None:
+            warehouse.inputs.pop("spillover_assignments", None)
+        else:
+            warehouse.load("assignments", self.assignments)

@@ -5,7 +5,6 @@ import yaml
 
 from python_checks.cases import kuairand_case, kuairand_folder, worked_case
 from python_checks.compare import assert_matches_expected_csv, assert_matches_reference, where
-from python_checks.daily_scenarios import load
 from python_checks.harness import PACKAGE_ROOT
 from spillover.cli import main
 
@@ -13,7 +12,7 @@ AWKWARD_NAME = 'it\'s \\ "${spark.master}" 100% é'
 
 
 def run_against_reference(warehouse, case):
-    load(warehouse, case)
+    case.load_into(warehouse)
     warehouse.run(case.settings)
     assert_matches_reference(warehouse.table, case)
 
@@ -35,7 +34,7 @@ def check_kuairand(warehouse):
     if kuairand_folder() is None:
         pytest.skip("SPILLOVER_KUAIRAND is not set")
     case = kuairand_case()
-    load(warehouse, case)
+    case.load_into(warehouse)
     warehouse.run(case.settings)
     assert_matches_expected_csv(warehouse.table, case.expected_csv)
 

@@ -4,7 +4,7 @@ import pytest
 
 from python_checks.cases import VARIANTS, messy_case
 from python_checks.compare import assert_matches_reference
-from python_checks.daily_scenarios import daily_scenario, kill_scenario, load
+from python_checks.daily_scenarios import daily_scenario, kill_scenario
 from python_checks.engine_tests.checks import check_kuairand, check_report, check_worked_case, run_against_reference
 from python_checks.engines.postgres import PostgresWarehouse, postgres_server
 
@@ -38,7 +38,7 @@ def test_messy_log(warehouse, variant):
 
 def test_times_with_a_zone(warehouse):
     case = messy_case().with_settings(timezone="Asia/Kolkata", by_day=True, redraws=19)
-    load(warehouse, case)
+    case.load_into(warehouse)
     warehouse.query("alter table impressions alter viewed_at type timestamptz using viewed_at at time zone 'UTC'")
     warehouse.run(case.settings)
     assert_matches_reference(warehouse.table, case)

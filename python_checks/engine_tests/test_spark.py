@@ -6,7 +6,7 @@ from dbt.adapters.spark.session import Cursor
 
 from python_checks.cases import messy_case
 from python_checks.compare import assert_matches_reference
-from python_checks.daily_scenarios import daily_scenario, kill_scenario, load
+from python_checks.daily_scenarios import daily_scenario, kill_scenario
 from python_checks.engine_tests.checks import check_kuairand, check_report, check_worked_case, run_against_reference
 from python_checks.engines.spark import ONE_PROCESS, TWO_EXECUTORS, SparkWarehouse, spark_session
 
@@ -59,7 +59,7 @@ class TestOneProcess:
 
     def test_randomized_impressions_and_times_with_a_zone(self, warehouse):
         case = messy_case(variant="per_impression")
-        load(warehouse, case)
+        case.load_into(warehouse)
         zoned = case.settings["spillover_columns"] | {"viewed_at": "cast(viewed_at || 'Z' as timestamp)"}
         warehouse.run(case.with_settings(columns=zoned).settings)
         assert_matches_reference(warehouse.table, case)

@@ -21,11 +21,7 @@ def load_case(tmp_path_factory):
 
     def load(case):
         loaded = Warehouse(tmp_path_factory.mktemp("warehouse"))
-        loaded.load("impressions", case.impressions)
-        if case.assignments is None:
-            del loaded.inputs["spillover_assignments"]
-        else:
-            loaded.load("assignments", case.assignments)
+        case.load_into(loaded)
         return loaded
 
     return load

@@ -11,7 +11,6 @@ from python_checks.daily_scenarios import (
     day,
     is_before,
     kill_scenario,
-    load,
     rows_of,
     spoiled_before,
     until,
@@ -22,7 +21,7 @@ SUMS_ONLY = "run --select +int_spillover__log_days"
 
 
 def store(warehouse, case):
-    load(warehouse, case)
+    case.load_into(warehouse)
     result = warehouse.dbt(SUMS_ONLY, case.settings)
     assert result.success, result.errors
 
@@ -73,7 +72,7 @@ def test_day_by_day_with_every_column_and_then_a_new_experiment(warehouse):
     final = replace(case, assignments=corrected).with_settings(
         experiments=case.settings["spillover_experiments"] | added
     )
-    load(warehouse, spoiled_before(with_rows(final, [*rows, stray]), day(2)))
+    spoiled_before(with_rows(final, [*rows, stray]), day(2)).load_into(warehouse)
     warehouse.run(final.settings)
 
     assert late_rows_status(warehouse, final) == "pass"
@@ -90,7 +89,7 @@ def test_days_of_stray_times_are_not_resumed_from(warehouse):
     strays = [("stray", day(number)) for number in (20, 21, 22)]
     case = small_case(views + strays + [("stray", datetime.min), ("stray", datetime.max)])
     for log in (small_case(views[:800] + strays), case, case):
-        load(warehouse, log)
+        log.load_into(warehouse)
         # Milliseconds that were taken for seconds.
         warehouse.query("insert into impressions values ('stray', timestamp '58000-01-01', 'c')")
         result = warehouse.dbt(SUMS_ONLY, case.settings)
@@ -106,7 +105,7 @@ def test_rows_cut_from_an_overlong_session_are_counted(warehouse):
     views = [("restless", day(0.5) + timedelta(minutes=20 * step)) for step in range(5 * 72)]
     case = small_case(views)
     store(warehouse, until(case, day(4)))
-    load(warehouse, case)
+    case.load_into(warehouse)
     warehouse.run(case.settings)
     [check] = where(warehouse.table("data_quality"), check_name="cut_sessions")
     assert (check["observed"], check["failed"]) == (sum(time >= day(4) for _, time in views), True)
@@ -118,7 +117,7 @@ def test_old_files_are_not_read(warehouse):
     folder = warehouse.folder / "log"
     settings = case.settings | {"spillover_impressions": f"read_parquet('{folder}/*/*.parquet')"}
     timed = until(case, day(7))
-    load(warehouse, timed)
+    timed.load_into(warehouse)
     warehouse.query(
         f"copy (select *, viewed_at::date as loaded_on from impressions) to '{folder}' "
         "(format parquet, partition_by loaded_on)"

@@ -34,8 +34,7 @@ def built(tmp_path_factory):
             experiments={name: VARIANTS[variant]["experiments"][name] for name in names},
             estimators=["dq_taylor"],
         )
-        warehouse.load("impressions", case.impressions)
-        warehouse.load("assignments", case.assignments)
+        case.load_into(warehouse)
         result = warehouse.dbt("run --write-json", case.settings)
         assert result.success, result.errors
         models |= described_models(warehouse)

@@ -6,7 +6,7 @@ from datetime import date, datetime
 import pytest
 
 from python_checks.compare import assert_matches_reference
-from python_checks.daily_scenarios import daily_case, day, is_before, load, rows_of, until, with_rows
+from python_checks.daily_scenarios import daily_case, day, is_before, rows_of, until, with_rows
 from python_checks.harness import Warehouse
 
 SUMS_ONLY = "run --select +int_spillover__log_days"
@@ -24,7 +24,7 @@ def stored_sums(warehouse):
 @pytest.fixture(scope="module")
 def first_run(tmp_path_factory):
     warehouse = Warehouse(tmp_path_factory.mktemp("stored"))
-    load(warehouse, until(CASE, day(4.5)))
+    until(CASE, day(4.5)).load_into(warehouse)
     assert warehouse.dbt(SUMS_ONLY, CASE.settings).success
     shutil.copy(warehouse.path, warehouse.folder / "first_run")
     return warehouse
@@ -52,18 +52,18 @@ def assert_stops(warehouse, message, case=CASE, flags=""):
     ],
 )
 def test_a_run_that_would_lose_days_stops(stored, oldest, flags, message):
-    load(stored, since(oldest))
+    since(oldest).load_into(stored)
     assert_stops(stored, message, flags=flags)
 
 
 def test_days_may_expire_up_to_the_lookback(stored):
-    load(stored, since(day(3)))
+    since(day(3)).load_into(stored)
     stored.run(CASE.settings)
     assert_matches_reference(stored.table, CASE)
 
 
 def test_expiry_is_no_late_row_but_a_deleted_row_is(stored):
-    load(stored, since(day(1.5)))
+    since(day(1.5)).load_into(stored)
     assert stored.dbt(SUMS_ONLY, CASE.settings).success
     test = "test --select spillover_late_rows"
     assert stored.dbt(test, CASE.settings).statuses == {"spillover_late_rows": "pass"}
@@ -76,7 +76,7 @@ def test_deleting_the_first_rows_of_a_recent_day_is_a_correction(stored):
         CASE, [row for row in rows_of(CASE) if is_before(row, day(3)) or not is_before(row, day(3.1))]
     )
     assert len(rows_of(corrected)) < len(rows_of(CASE))
-    load(stored, corrected)
+    corrected.load_into(stored)
     assert stored.dbt(SUMS_ONLY, CASE.settings).success
     [counts] = stored.query("select sum(log_rows) as log_rows from int_spillover__log_days")
     assert counts["log_rows"] == len(rows_of(corrected))
@@ -90,7 +90,7 @@ def test_another_format_version_stops(stored):
 def test_keep_refreshes_the_days_that_the_log_still_holds(stored):
     rows = rows_of(CASE)
     late = next(row for row in rows if None not in row.values()) | {"viewer_id": "late", "viewed_at": day(2.5)}
-    load(stored, with_rows(CASE, [*rows_of(since(day(0.5))), late]))
+    with_rows(CASE, [*rows_of(since(day(0.5))), late]).load_into(stored)
     result = stored.dbt("run --full-refresh", CASE.with_settings(expired_days="keep").settings)
     assert result.success, result.errors
     assert_matches_reference(stored.table, with_rows(CASE, [*rows, late]))
@@ -98,7 +98,7 @@ def test_keep_refreshes_the_days_that_the_log_still_holds(stored):
 
 def test_turning_daily_runs_off_needs_discard_once_days_have_expired(stored):
     remaining = since(day(1.5)).with_settings(incremental=False)
-    load(stored, remaining)
+    remaining.load_into(stored)
     assert_stops(stored, "2 stored day(s)", remaining)
     stored.run(remaining.with_settings(expired_days="discard").settings)
     assert_matches_reference(stored.table, remaining)
@@ -110,22 +110,22 @@ def test_turning_daily_runs_off_needs_discard_once_days_have_expired(stored):
     ids=str,
 )
 def test_changed_settings_cannot_keep_expired_days(stored, change):
-    load(stored, since(day(1)))
+    since(day(1)).load_into(stored)
     assert_stops(stored, "stored with other settings", CASE.with_settings(expired_days="keep", **change))
 
 
 def test_estimators_that_read_impressions_need_all_of_an_experiments_days(stored):
     later = {"half": {"arms": {"control": 0.5, "treatment": 0.5}, "start": day(1).date()}}
     case = CASE.with_settings(estimators=["ope"], experiments=later)
-    load(stored, since(day(1)))
+    since(day(1)).load_into(stored)
     assert stored.dbt(SUMS_ONLY, case.settings).success
-    load(stored, since(day(1.5)))
+    since(day(1.5)).load_into(stored)
     assert_stops(stored, "2026-03-07, a day of half", case)
 
 
 def test_a_changed_metric_rebuilds_every_day(stored):
     changed = CASE.with_settings(metrics={"watch_time": "likes"})
-    load(stored, changed)
+    changed.load_into(stored)
     stored.run(changed.settings)
     assert_matches_reference(stored.table, changed)
 
