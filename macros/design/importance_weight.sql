@@ -14,18 +14,9 @@
 {% macro read_public_design(design, target) %}
     {% set arms = spillover.expect_named('design', design) %}
     {% set mixture = spillover.expect_named('target', target if target is mapping else {target: 1}) %}
-    {% if 0 in spillover.read_shares('design', arms, []) %}
-        {% do spillover.refuse('design', 'has a share of 0. Give every arm a share above 0') %}
-    {% endif %}
+    {% do spillover.read_arm_shares('design', arms, []) %}
     {% do spillover.read_shares('target', mixture, []) %}
     {% set names = design | map('string') | map('trim') | map('lower') | list %}
-    {% set by_name = {} %}
-    {% for part in mixture %}
-        {% do by_name.update({spillover.expect_choice('target', part.name, names): part.value}) %}
-    {% endfor %}
-    {% set target_shares = [] %}
-    {% for name in names %}
-        {% do target_shares.append(by_name.get(name, 0)) %}
-    {% endfor %}
+    {% set target_shares = spillover.in_order_of_arms('target', mixture, mixture | map(attribute='value') | list, names) %}
     {{ return([design.values() | list, target_shares]) }}
 {% endmacro %}

@@ -8,7 +8,8 @@
     {%- set expression -%}
         case {{ key }}
             {%- for design in designs if design.shares | length >= number %}
-            when {{ design.number }} then {{ design.shares[number - 1] | string if design.shares[number - 1] is string else '%.17e' % design.shares[number - 1] }}
+            {%- set share = design.shares[number - 1] %}
+            when {{ design.number }} then {{ share if share is string else '%.17e' % share }}
             {%- else %}
             when 0 then 0
             {%- endfor %}

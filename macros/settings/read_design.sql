@@ -8,10 +8,7 @@
         {% do spillover.refuse(key ~ '.arms', 'has fewer than two arms. List the control and at least one more') %}
     {% endif %}
     {% set names = arms | map(attribute='name') | map('lower') | list %}
-    {% set shares = spillover.read_shares(key ~ '.arms', arms, inputs) %}
-    {% if 0 in shares %}
-        {% do spillover.refuse(key ~ '.arms.' ~ arms[shares.index(0)].name, 'is 0. Give it a share above 0, or remove it') %}
-    {% endif %}
+    {% set shares = spillover.read_arm_shares(key ~ '.arms', arms, inputs) %}
     {% set control = names.index(spillover.expect_choice(key ~ '.control', given.get('control', 'control'), names)) %}
 
     {% set targets = [] %}
@@ -24,16 +21,7 @@
             {% do spillover.refuse(target_key, 'is also the name of an arm. Rename it') %}
         {% endif %}
         {% set mixture = spillover.expect_named(target_key, target.value) %}
-        {% set target_shares = [0] * arms | length %}
-        {% for part, share in zip(mixture, spillover.read_shares(target_key, mixture, inputs)) %}
-            {% if part.name | lower not in names %}
-                {% do spillover.refuse(
-                    target_key, 'has no support: the experiment never shows `' ~ part.name ~ '`. Use only: ' ~ names | join(', ')
-                ) %}
-            {% endif %}
-            {% do target_shares.pop(names.index(part.name | lower)) %}
-            {% do target_shares.insert(names.index(part.name | lower), share) %}
-        {% endfor %}
+        {% set target_shares = spillover.in_order_of_arms(target_key, mixture, spillover.read_shares(target_key, mixture, inputs), names) %}
         {% if target_shares[control] == 1 %}
             {% do spillover.refuse(target_key, 'is the control itself. Give another arm a share') %}
         {% endif %}
@@ -45,6 +33,30 @@
         'default_arm': none if given.get('default_arm') is none
             else arms[names.index(spillover.expect_choice(key ~ '.default_arm', given.default_arm, names))],
     }) }}
+{% endmacro %}
+
+
+{% macro read_arm_shares(key, arms, inputs) %}
+    {% set shares = spillover.read_shares(key, arms, inputs) %}
+    {% if 0 in shares %}
+        {% do spillover.refuse(key ~ '.' ~ arms[shares.index(0)].name, 'is 0. Give it a share above 0, or remove it') %}
+    {% endif %}
+    {{ return(shares) }}
+{% endmacro %}
+
+
+{# A mixture's shares with one for each of the arms' `names`: 0 for those that it leaves out. #}
+{% macro in_order_of_arms(key, mixture, shares, names) %}
+    {% set by_name = dict.fromkeys(names, 0) %}
+    {% for part, share in zip(mixture, shares) %}
+        {% if part.name | lower not in names %}
+            {% do spillover.refuse(
+                key, 'has no support: the experiment never shows `' ~ part.name ~ '`. Use only: ' ~ names | join(', ')
+            ) %}
+        {% endif %}
+        {% do by_name.update({part.name | lower: share}) %}
+    {% endfor %}
+    {{ return(by_name.values() | list) }}
 {% endmacro %}
 
 

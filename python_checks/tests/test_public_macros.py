@@ -14,7 +14,7 @@ Z = np.concatenate([np.linspace(-37, 9.5, 4001), [-1e-200, -1e-12, 0, 1e-12, 40,
 PROBABILITIES = np.concatenate([np.logspace(-300, -1, 600), np.linspace(0.001, 0.999, 999), 1 - np.logspace(-15, -1)])
 STATISTICS, DEGREES = (grid.ravel() for grid in np.meshgrid([0, *np.logspace(-8, 3.1, 200)], np.arange(1, 13)))
 
-THREE = "{'control': 0.7, 'HD': 0.2, 'uhd': 0.1}"
+THREE = "{'uhd': 0.1, 'control': 0.7, 'HD': 0.2}"
 STRATA = "{'control': '1 - hd_share', 'hd': 'hd_share'}"
 MODELS = {
     "cdf": "select z, {{ spillover.normal_cdf('z') }} as lower, {{ spillover.normal_cdf('0 - z') }} as upper from zs",
