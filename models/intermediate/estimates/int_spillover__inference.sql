@@ -43,7 +43,7 @@ standardized as (
     cross join quantiles
     left join notes
         on estimates.experiment_number = notes.experiment_number and estimates.metric_number = notes.metric_number
-)
+),
 
 {%- set missing_figure %}
     case
@@ -61,18 +61,24 @@ standardized as (
     case when session_mean = 0 then 'warning: zero_mean: The mean is 0, so there are no relative figures.' end
 {%- endset %}
 
+figures as (
+    select
+        *,
+        estimate - margin as ci_lower,
+        estimate + margin as ci_upper,
+        2 * {{ spillover.normal_cdf('-z_score') }} as p_value,
+        case when z_score > 1 then 1 / power(z_score, 2) when z_score <= 1 then 1 end as chebyshev_p_value,
+        {{ spillover.divide('estimate', 'session_mean') }} as relative_estimate,
+        {{ spillover.relative_bound('-', 'margin') }} as relative_ci_lower,
+        {{ spillover.relative_bound('+', 'margin') }} as relative_ci_upper,
+        {{ spillover.divide('detectable_effect', 'abs(session_mean)') }} as relative_detectable_effect,
+        {{ spillover.join_notes([missing_figure, zero_mean]) }} as figure_notes
+    from standardized
+)
+
 select
     *,
-    estimate - margin as ci_lower,
-    estimate + margin as ci_upper,
-    2 * {{ spillover.normal_cdf('-z_score') }} as p_value,
-    case when z_score > 1 then 1 / power(z_score, 2) when z_score <= 1 then 1 end as chebyshev_p_value,
-    {{ spillover.divide('estimate', 'session_mean') }} as relative_estimate,
-    {{ spillover.relative_bound('-', 'margin') }} as relative_ci_lower,
-    {{ spillover.relative_bound('+', 'margin') }} as relative_ci_upper,
-    {{ spillover.divide('detectable_effect', 'abs(session_mean)') }} as relative_detectable_effect,
-    {{ spillover.join_notes([missing_figure, zero_mean]) }} as figure_notes,
     {{ spillover.join_notes([
-        'check_notes', spillover.few_creators_note(settings, 'effective_creators', 'smallest_share'), missing_figure, zero_mean
+        'check_notes', spillover.few_creators_note(settings, 'effective_creators', 'smallest_share'), 'figure_notes'
     ]) }} as warnings
-from standardized
+from figures
