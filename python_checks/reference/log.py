@@ -53,10 +53,11 @@ class Log:
         self.has_creator: Bools = np.array([creator is not None for creator in self.creator_ids], dtype=bool)
         self.time: Ints = np.array(self._merge(times, min), dtype=np.int64)
         self.position: Floats = np.array([np.inf if at is None else at for at in self._merge(positions, min)])
-        self.id_rank = _ranks(self._merge(impression_ids, min))
+        logged_sessions = self._merge(session_ids, min)
+        self.id_rank = _ranks(self._merge(impression_ids, min)) * (len(self.time) + 1) + _ranks(logged_sessions)
 
         ends = self._merge(read_microseconds(table, mapped("ended_at")), max)
-        self.session, self.day = self._sessions(self._merge(session_ids, min), ends, settings.gap_minutes * 60e6)
+        self.session, self.day = self._sessions(logged_sessions, ends, settings.gap_minutes * 60e6)
         self.metrics = {name: self._measure(expression) for name, expression in settings.metrics.items()}
         self.features = {name: self._measure(expression) for name, expression in settings.features.items()}
 
