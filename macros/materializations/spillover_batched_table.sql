@@ -1,6 +1,6 @@
 {#
     A DuckDB table that is filled in one transaction by running its query once for each batch of whole sessions.
-    Sorts that fit in memory are several times faster than one that spills. The query filters with in_batch().
+    Work that fits in memory is several times faster than work that spills. The query filters with in_batch().
 #}
 {% materialization spillover_batched_table, adapter='duckdb' %}
     {% set target_relation = this.incorporate(type='table') %}
@@ -30,25 +30,3 @@
     {{ run_hooks(post_hooks, inside_transaction=false) }}
     {{ return({'relations': [target_relation]}) }}
 {% endmaterialization %}
-
-
-{# Copies of an impression_id may lie anywhere in time, so such a log is one batch. #}
-{% macro session_batches(settings) %}
-    {% set query %}
-        with minutes as (
-            select min(started_at) as first_start, max(started_at) as last_start, max(last_at) as last_at, sum(log_rows) as log_rows
-            from {{ spillover.stored_relation('int_spillover__session_parts') }}
-            where session_day >= coalesce(first_day, session_day)
-            group by started_at // 60000000
-        )
-        select min(first_start), max(last_start), max(last_at)
-        from (select *, (sum(log_rows) over (order by first_start) - 1) // {{ settings.batch_rows }} as batch from minutes)
-        group by batch
-        order by batch
-    {% endset %}
-    {% set batches = [] %}
-    {% for row in ([] if settings.columns.impression_id else run_query(query).rows) %}
-        {% do batches.append({'first_start': row[0] | int, 'last_start': row[1] | int, 'last_at': row[2] | int}) %}
-    {% endfor %}
-    {{ return(batches or [{'first_start': 'null', 'last_start': 'null', 'last_at': 'null'}]) }}
-{% endmacro %}

@@ -18,16 +18,19 @@
 {%- endmacro %}
 
 
-{# One running sum a metric: what was spent is the session's total less what is to go. #}
+{# What was spent is the session's total less what is to go, which spares a second running sum. #}
+{% macro spent_columns(settings) %}
+    {%- for metric in settings.metrics %}
+    case when steps = 0 then 0 else {{ spillover.without_rounding(
+        'total_' ~ metric.number ~ ' - reward_to_go_' ~ metric.number, 'abs(total_' ~ metric.number ~ ')', '1e-14'
+    ) }} end as spent_{{ metric.number }}{{ ',' if not loop.last }}
+    {%- endfor %}
+{% endmacro %}
+
+
 {% macro credit_rest_of_session(settings, impressions) %}
     {%- set moment = spillover.moment_columns(settings) %}
-    select
-        summed.*
-        {%- for metric in settings.metrics %},
-        case when steps = 0 then 0 else {{ spillover.without_rounding(
-            'total_' ~ metric.number ~ ' - reward_to_go_' ~ metric.number, 'abs(total_' ~ metric.number ~ ')', '1e-14'
-        ) }} end as spent_{{ metric.number }}
-        {%- endfor %}
+    select summed.*, {{ spillover.spent_columns(settings) }}
     from (
         select
             {{ impressions }}.*,

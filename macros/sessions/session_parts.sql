@@ -17,10 +17,10 @@ with parts as (
         max(case when ended_at_us > viewed_at_us then ended_at_us else viewed_at_us end) as busy_until,
         {%- endif %}
         {%- for column in spillover.measure_columns(settings) %}
-        count(*) - count({{ column }}) as null_{{ column }},
+        {{ spillover.count_where(column ~ ' is null') }} as null_{{ column }},
         {{ spillover.count_where('not ' ~ spillover.is_finite(column)) }} as non_finite_{{ column }},
         {%- endfor %}
-        count(*) - count(creator_id) as null_creators,
+        {{ spillover.count_where('creator_id is null') }} as null_creators,
         count(*) as log_rows
     from {{ log_rows }}
     group by 1, 2, 3{{ ', 4' if columns.session_id }}

@@ -2,51 +2,14 @@
     One row per impression, with its step, whether it is an exposure, and for each metric the reward, the reward
     spent before it and the reward to go. The viewer and the session's start only widen the sorts, so they are opt-in.
 #}
-{% macro session_steps(settings, log_rows, parts, with_viewer=false) %}
+{% macro session_steps(settings, log_rows, parts, with_viewer=false, is_batch=false) %}
 {%- set session = ['session_key', 'session_day'] + (['is_holdout'] if settings.needs_holdout else [])
     + (['viewer_id', 'started_at'] if with_viewer else []) %}
-{%- set identity = ['creator_id'] + spillover.moment_columns(settings) + spillover.tie_breakers(settings) %}
+{%- set identity = spillover.identity_columns(settings) %}
 {%- set carried = spillover.carried_columns(settings) %}
 {%- set features = spillover.numbered('feature', settings.features) %}
 {%- set segments = spillover.numbered('segment', settings.session_segments) %}
-with placed as (
-    select
-        {%- for column in spillover.measure_columns(settings) %}
-        case when {{ spillover.is_finite(column) }} then {{ column }} end as {{ column }},
-        {%- endfor %}
-        parts.{{ session | join(', parts.') }},
-        log_rows.{{ (identity + carried) | join(', log_rows.') }}
-    from {{ log_rows }} as log_rows
-    inner join {{ parts }} as parts
-        on log_rows.viewer_id = parts.viewer_id
-            and {{ spillover.time_bucket(settings, 'log_rows.viewed_at_us') }} = parts.bucket
-            {%- if settings.columns.session_id %}
-            and {{ spillover.null_safe('log_rows.session_id') }} = {{ spillover.null_safe('parts.session_id') }}
-            {%- endif %}
-),
-
-impressions as ({{ spillover.unique_impressions(settings, 'placed', session + identity) }}),
-
-valued as (
-    select
-        {%- for reward in spillover.numbered('reward', settings.metrics) %}
-        {{ spillover.objective_reward(settings, 'coalesce(' ~ reward ~ ', 0)') }} as {{ reward }},
-        {%- endfor %}
-        {%- for feature in features %}
-        coalesce({{ feature }}, 0) as {{ feature }},
-        {%- endfor %}
-        {{ 'true as ' if settings.objective == 'average' }}is_exposure,
-        {{ (session + identity + carried) | join(', ') }}
-    from impressions
-),
-
-credited as (
-    {%- if settings.objective == 'average' %}
-    {{ spillover.credit_next_steps(settings, 'valued') }}
-    {%- else %}
-    {{ spillover.credit_rest_of_session(settings, 'valued') }}
-    {%- endif %}
-)
+with credited as ({{ spillover.credit_impressions(settings, log_rows, parts, session, is_batch) }})
 
 select
     {%- for metric in settings.metrics %}
@@ -69,7 +32,7 @@ select
     false as is_holdout,
     {%- endif %}
     steps,
-    is_exposure,
+    {{ 'true as ' if settings.objective == 'average' }}is_exposure,
     counts_session,
     {{ (session + identity + features + carried | reject('in', segments) | list) | join(', ') }}
 from credited

@@ -35,6 +35,12 @@
 {% endmacro %}
 
 
+{# Rows of one session that agree on these are copies of one impression. #}
+{% macro identity_columns(settings) %}
+    {{ return(['creator_id'] + spillover.moment_columns(settings) + spillover.tie_breakers(settings)) }}
+{% endmacro %}
+
+
 {# Impressions that agree on these are simultaneous. #}
 {% macro moment_columns(settings) %}
     {{ return(['viewed_at_us'] + (['tie_position'] if settings.columns.position else [])) }}

@@ -8,7 +8,7 @@
         'exact_test': false, 'aa_check': false, 'by_day': false, 'redraws': 999, 'seed': 0,
         'pair_variance': 'linear', 'pair_probes': 4, 'max_pairs': 100000000,
         'objective': 'total', 'discount': none, 'horizon': none, 'features': {}, 'holdout_share': 0.01,
-        'incremental': false, 'lookback_days': 3, 'expired_days': 'stop', 'batch_rows': 2000000,
+        'incremental': false, 'lookback_days': 3, 'expired_days': 'stop', 'batch_rows': none,
         'thresholds': {},
     } %}
     {% do spillover.refuse_unknown_vars(['impressions', 'assignments'] + defaults | list) %}

@@ -15,8 +15,7 @@
         {% do options.update({key: spillover.expect_boolean('spillover_' ~ key, given[key])}) %}
     {% endfor %}
     {% for key, limits in {
-        'redraws': [1, 1000000], 'seed': [0], 'pair_probes': [1, 15], 'max_pairs': [1],
-        'lookback_days': [2, 36500], 'batch_rows': [1],
+        'redraws': [1, 1000000], 'seed': [0], 'pair_probes': [1, 15], 'max_pairs': [1], 'lookback_days': [2, 36500],
     }.items() %}
         {% do options.update({key: spillover.expect_integer('spillover_' ~ key, given[key], *limits)}) %}
     {% endfor %}
@@ -39,6 +38,7 @@
     {% do options.update({
         'discount': none if given.discount is none else spillover.expect_fraction('spillover_discount', given.discount),
         'horizon': none if given.horizon is none else spillover.expect_integer('spillover_horizon', given.horizon, 1, 10 ** 9),
+        'batch_rows': none if given.batch_rows is none else spillover.expect_integer('spillover_batch_rows', given.batch_rows, 1),
     }) %}
     {{ return(options) }}
 {% endmacro %}

@@ -15,7 +15,7 @@ parts as (
         and {{ spillover.in_batch('parts') }}
 ),
 
-session_steps as ({{ spillover.session_steps(settings, 'log_rows', 'parts') }})
+session_steps as ({{ spillover.session_steps(settings, 'log_rows', 'parts', is_batch=true) }})
 
 select
     {{ grain | join(', ') }},

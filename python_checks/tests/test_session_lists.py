@@ -1,0 +1,61 @@
+"""DuckDB credits a session in lists or in windows, by its length, order and duplicates. Every route must agree."""
+
+from datetime import timedelta
+
+import pytest
+
+from python_checks.cases import messy_case
+from python_checks.cases.variants import HALF, METRICS
+from python_checks.compare import assert_matches_reference
+from python_checks.daily_scenarios import day, rows_of, with_rows
+
+# Lists take sessions of up to 128 rows.
+LENGTHS = [1, 2, 127, 128, 129, 400]
+SETTINGS = {
+    "plain": {},
+    "position": {"columns": {"position": "slot"}, "batch_rows": 300},
+    "wide": {
+        **METRICS,
+        "columns": {"session_id": "visit_id"},
+        "trajectory": "viewer_day",
+        "features": {"predicted": "predicted"},
+        "session_segments": {"country": "country"},
+        "experiments": {"half": HALF | {"baseline_fit": "holdout"}},
+        "holdout_share": 0.3,
+    },
+}
+
+
+def session(rows, length):
+    """The messy log's creators and values, nulls included, 20 seconds apart and across a midnight."""
+    return [
+        row | {"viewed_at": day(1.99) + timedelta(seconds=20 * step), "visit_id": None}
+        for step, row in enumerate(rows[-length:])
+    ]
+
+
+def flawed(views):
+    """A session as it was logged, then with each flaw that changes its route."""
+    first, last = views[0], views[-1]
+    yield views
+    yield views[::-1]
+    yield [*views, first, first, last]
+    yield [*views, last | {"creator_id": "c1"}, last | {"creator_id": "c2", "slot": 7}, last]
+    yield [*views, last | {"watch_time": 1000.0}]
+    yield [*views[:-1], last | {"watch_time": None}, last | {"watch_time": -5.0}]
+    yield [*views, last | {"creator_id": None}, last | {"creator_id": None, "watch_time": 3.0}]
+    yield [*views, last | {"visit_id": "other", "predicted": 9.0}, last | {"country": "aa"}]
+
+
+@pytest.mark.parametrize("settings", SETTINGS)
+def test_every_kind_of_session_matches_the_reference(run_case, settings):
+    case = messy_case(12).with_settings(**SETTINGS[settings])
+    rows = rows_of(case)
+    added = [
+        view | {"viewer_id": f"{length} rows, flaw {number}"}
+        for length in LENGTHS
+        for number, views in enumerate(flawed(session(rows, length)))
+        for view in views
+    ]
+    case = with_rows(case, rows + added)
+    assert_matches_reference(run_case(case).table, case)
