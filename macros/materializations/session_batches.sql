@@ -42,7 +42,7 @@
 {% endmacro %}
 
 
-{# 16 million values: a viewer, a creator and a time for each row, and its measures. #}
+{# About 16 million values, counting a row's viewer, creator and time. Under 2 million rows, a batch's fixed cost tells. #}
 {% macro default_batch_rows(settings) %}
-    {{ return(16000000 // (3 + spillover.measure_columns(settings) | length)) }}
+    {{ return([16000000 // (3 + spillover.measure_columns(settings) | length), 2000000] | max) }}
 {% endmacro %}

@@ -7,6 +7,11 @@ from python_checks.benchmarks.cases import CASES
 from python_checks.benchmarks.logs import Log
 
 
+def peak(gigabytes: list[float | None]) -> str:
+    measured = [value for value in gigabytes if value is not None]
+    return f"{max(measured):.1f}" if measured else "not measured"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m python_checks.benchmarks")
     parser.add_argument("--rows", type=lambda text: int(float(text)), default=100_000_000)
@@ -27,8 +32,8 @@ def main() -> None:
         for name, runs in timings.items():
             seconds = [run.seconds for run in runs]
             each = ", ".join(f"{value:.1f}" for value in seconds)
-            memory, disk = max(run.memory_gb for run in runs), max(run.disk_gb for run in runs)
-            print(f"| {name} | {median(seconds):.1f} | {each} | {memory:.1f} | {disk:.1f} |", flush=True)
+            memory, disk = peak([run.memory_gb for run in runs]), peak([run.disk_gb for run in runs])
+            print(f"| {name} | {median(seconds):.1f} | {each} | {memory} | {disk} |", flush=True)
 
 
 main()

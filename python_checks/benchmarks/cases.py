@@ -62,6 +62,7 @@ def assert_same(left: Mapping[str, list[float]], right: Mapping[str, list[float]
 def side_by_side(log: Log) -> Timings:
     warehouse = new_warehouse(log.write())
     yield "dbt run", time_dbt(warehouse, "run", settings_for(log))
+    yield "dbt run, reusing its parse", time_dbt(warehouse, "run", settings_for(log))
     yield "dbt test", time_dbt(warehouse, "test", settings_for(log))
     for library in ["polars", "pandas"]:
         module = f"python_checks.benchmarks.with_{library}"
@@ -80,6 +81,18 @@ def scaling(log: Log) -> Timings:
 def width(log: Log) -> Timings:
     yield "10 metrics", time_first_run(log, metrics=10)
     yield f"{EXPERIMENTS} experiments", time_first_run(log, experiments=EXPERIMENTS)
+
+
+def shapes(log: Log) -> Timings:
+    """Logs that take other routes through the models than the usual one."""
+    yield "the usual log", time_first_run(log)
+    yield "sessions 10 times as long", time_first_run(replace(log, session_length=10 * log.session_length))
+    for name, columns in {
+        "ids as text": {"viewer_id": "'viewer ' || viewer_id", "creator_id": "cast(creator_id as text)"},
+        "times to the minute": {"viewed_at": "date_trunc('minute', viewed_at)"},
+        "an impression_id": {"impression_id": "hash(viewer_id, creator_id, viewed_at)"},
+    }.items():
+        yield name, time_dbt(new_warehouse(log), "run", settings_for(log) | {"spillover_columns": columns})
 
 
 def daily(log: Log) -> Timings:
@@ -126,7 +139,7 @@ def engines(log: Log) -> Timings:
         warehouse.run(settings)
         seconds = time.perf_counter() - started
         assert_same(estimates(expected), estimates(warehouse))
-        return Measurement(seconds, float("nan"), float("nan"), "")
+        return Measurement(seconds)
 
     with postgres_server() as port:
         yield "PostgreSQL, a tenth of the rows", time_on(PostgresWarehouse(folder / "postgres", port, "benchmark"))
@@ -135,5 +148,5 @@ def engines(log: Log) -> Timings:
 
 
 CASES: dict[str, Callable[[Log], Timings]] = {
-    case.__name__: case for case in [side_by_side, scaling, width, daily, engines, tenfold]
+    case.__name__: case for case in [side_by_side, scaling, width, shapes, daily, engines, tenfold]
 }

@@ -7,23 +7,23 @@ import duckdb
 
 DAYS = 30
 START_MS = 1_772_323_200_000  # 2026-03-01
-MEAN_SESSION_LENGTH = 20
 SESSIONS_PER_VIEWER = 10
 EXPERIMENTS = 20
 
 
 @dataclass(frozen=True)
 class Log:
-    """`bot_rows` of the rows belong to one viewer in one unbroken session."""
+    """`bot_rows` of the rows belong to one viewer in one unbroken session. `session_length` is a mean."""
 
     folder: Path
     rows: int
     creators: int = 100_000
     bot_rows: int = 0
+    session_length: int = 20
 
     @property
     def path(self) -> Path:
-        return self.folder / f"log_{self.rows}_{self.creators}_{self.bot_rows}"
+        return self.folder / f"log_{self.rows}_{self.creators}_{self.bot_rows}_{self.session_length}"
 
     @property
     def files(self) -> str:
@@ -56,8 +56,10 @@ class Log:
 
     def _day_query(self, day: int) -> str:
         """Popularity falls as rank^-0.8, one row in 200 is logged twice, and sessions run over midnight."""
-        sessions = (self.rows - self.bot_rows) // MEAN_SESSION_LENGTH
+        sessions = (self.rows - self.bot_rows) // self.session_length
         per_day, bot_per_day = sessions // DAYS, self.bot_rows // DAYS
+        stride = 5 * self.session_length
+        overnight = per_day * self.session_length // 1000
         midnight = START_MS + day * 86_400_000
         return f"""
             with sessions as (
@@ -65,11 +67,11 @@ class Log:
                     session,
                     (hash(session) % {sessions // SESSIONS_PER_VIEWER})::bigint as viewer_id,
                     {START_MS} + session * 86400000 // {per_day} as started_at,
-                    1 + (hash(-session) % {2 * MEAN_SESSION_LENGTH - 1})::bigint as length
-                from range({max(0, day * per_day - per_day // 50)}, {(day + 1) * per_day}) as sessions (session)
+                    1 + (hash(-session) % {2 * self.session_length - 1})::bigint as length
+                from range({max(0, day * per_day - overnight)}, {(day + 1) * per_day}) as sessions (session)
             ),
             views as (
-                select viewer_id, started_at + step * 30000 as at_ms, hash(session * 100 + step + 1) as noise
+                select viewer_id, started_at + step * 30000 as at_ms, hash(session * {stride} + step + 1) as noise
                 from (select *, unnest(range(length)) as step from sessions)
                 union all
                 select -1, {midnight} + step * 86400000 // {max(1, bot_per_day)}, hash(step * 100 + {day})

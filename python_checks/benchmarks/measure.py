@@ -16,9 +16,9 @@ GIGABYTE = 1e9
 @dataclass(frozen=True)
 class Measurement:
     seconds: float
-    memory_gb: float
-    disk_gb: float
-    output: str
+    memory_gb: float | None = None
+    disk_gb: float | None = None
+    output: str = ""
 
 
 def measure(command: Sequence[str], folder: Path) -> Measurement:
