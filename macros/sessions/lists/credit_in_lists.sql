@@ -28,7 +28,7 @@
         select
             *,
             false as has_ties,
-            case when is_short then {{ spillover.is_increasing('viewed_at_us') }} else false end as is_ready
+            is_short and {{ spillover.is_strictly_increasing('viewed_at_us') }} as is_ready
         from gathered
     ),
 

@@ -5,11 +5,11 @@
 
     without_copies as (
         select * replace (
-            list_filter(places, lambda place, number: number = 1
+            list_select(places, list_filter(generate_series(1, len(places)), lambda number: number = 1
                 {%- for column in columns %}
-                or {{ column }}[place] is distinct from {{ column }}[places[number - 1]]
+                or {{ column }}[places[number]] is distinct from {{ column }}[places[number - 1]]
                 {%- endfor %}
-            ) as places
+            )) as places
         )
         from sorted
     ),
@@ -26,7 +26,7 @@
     select
         *,
         case when has_ties then list_unique(list_zip({{ moments }}, creator_id)) = len(creator_id) else true end as is_ready
-    from (select *, not {{ spillover.is_increasing(moments) }} as has_ties from selected)
+    from (select *, not {{ spillover.is_strictly_increasing(moments) }} as has_ties from selected)
 {% endmacro %}
 
 
@@ -36,7 +36,6 @@
 {%- endmacro %}
 
 
-{# Strictly: the first pair out of order gives a null, which then stays. #}
-{% macro is_increasing(list) -%}
-    (list_reduce({{ list }}, lambda earlier, later: case when earlier < later then later end) is not null)
+{% macro is_strictly_increasing(list) -%}
+    (not list_contains(list_transform(list_zip({{ list }}, {{ list }}[2:]), lambda pair: pair[1] >= pair[2]), true))
 {%- endmacro %}
