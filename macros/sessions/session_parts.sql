@@ -10,7 +10,9 @@ with parts as (
     select
         {{ stream }},
         {{ spillover.time_bucket(settings, 'viewed_at_us') }} as bucket,
-        {{ 'case when viewed_at_us is null then log_date end' if columns.log_date else 'cast(null as date)' }} as untimed_day,
+        {%- if columns.log_date %}
+        case when viewed_at_us is null then log_date end as untimed_day,
+        {%- endif %}
         min(viewed_at_us) as first_at,
         max(viewed_at_us) as last_at,
         {%- if columns.ended_at %}
@@ -23,7 +25,7 @@ with parts as (
         {{ spillover.count_where('creator_id is null') }} as null_creators,
         count(*) as log_rows
     from {{ log_rows }}
-    group by 1, 2, 3{{ ', 4' if columns.session_id }}
+    group by 1, 2{{ ', 3' if columns.session_id or columns.log_date }}{{ ', 4' if columns.session_id and columns.log_date }}
 ),
 
 gaps as (
@@ -60,7 +62,7 @@ select
     {{ spillover.session_key(trajectory) }} as session_key,
     {{ 'started_at' if settings.trajectory == 'session' else 'min(started_at) ' ~ whole }} as started_at,
     {{ 'min(start_day) ' ~ whole if settings.trajectory == 'viewer' else 'start_day' }} as session_day,
-    coalesce({{ spillover.local_day(settings, 'first_at') }}, untimed_day) as log_day,
+    coalesce({{ spillover.local_day(settings, 'first_at') }}, {{ 'untimed_day' if columns.log_date else 'null' }}) as log_day,
     {{ spillover.is_held_out(settings) }} as is_holdout,
     first_at,
     last_at,
