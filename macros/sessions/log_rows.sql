@@ -20,27 +20,16 @@
         and {{ spillover.is_recent(settings, spillover.midnight(settings, first_day) - spillover.session_margin(settings)) }}
     {%- endif %}
 {%- endset %}
-select
-    {%- for key in keys if columns.impression_id %}
-    case when copy_key is null then {{ key }}
-        else min({{ key }}) over (partition by copy_key, case when copy_key is null then viewer_id end)
-    end as {{ key }},
-    {%- else %}
-    {{ keys | join(', ') }},
-    {%- endfor %}
-    {%- for column in ['impression_id', 'log_date'] if columns[column] %}
-    {{ column }},
-    {%- endfor %}
-    {%- if columns.ended_at %}
-    ended_at_us,
-    {%- endif %}
-    {{ (spillover.carried_columns(settings) + spillover.measure_columns(settings)) | join(', ') }}
+{%- set others = ['impression_id', 'log_date'] | select('in', columns) | list + (['ended_at_us'] if columns.ended_at else [])
+    + spillover.carried_columns(settings) + spillover.measure_columns(settings) %}
 {%- if columns.impression_id %}
-from (
+{%- set keyed %}
     select timed.*, case when viewer_id is not null and viewed_at_us is not null then impression_id end as copy_key
     from ({{ timed }}) as timed
-) as keyed
+{%- endset %}
+{{ spillover.align_copies(keyed, keys, others) }}
 {%- else %}
+select {{ (keys + others) | join(', ') }}
 from ({{ timed }}) as timed
 {%- endif %}
 {% endmacro %}
