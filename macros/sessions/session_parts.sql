@@ -4,15 +4,12 @@
 #}
 {% macro session_parts(settings, log_rows) %}
 {%- set columns = settings.columns %}
-{%- set stream = 'viewer_id' ~ (', session_id' if columns.session_id else '') %}
-{%- set in_order = 'partition by ' ~ stream ~ ' order by bucket' %}
+{%- set stream = ['viewer_id'] + (['session_id'] if columns.session_id else []) %}
+{%- set grain = stream + spillover.bucket_columns(settings) %}
+{%- set in_order = 'partition by ' ~ stream | join(', ') ~ ' order by bucket' %}
 with parts as (
     select
-        {{ stream }},
-        {{ spillover.time_bucket(settings, 'viewed_at_us') }} as bucket,
-        {%- if columns.log_date %}
-        case when viewed_at_us is null then log_date end as untimed_day,
-        {%- endif %}
+        {{ grain | join(', ') }},
         min(viewed_at_us) as first_at,
         max(viewed_at_us) as last_at,
         {%- if columns.ended_at %}
@@ -25,7 +22,7 @@ with parts as (
         {{ spillover.count_where('creator_id is null') }} as null_creators,
         count(*) as log_rows
     from {{ log_rows }}
-    group by 1, 2{{ ', 3' if columns.session_id or columns.log_date }}{{ ', 4' if columns.session_id and columns.log_date }}
+    group by {{ range(1, grain | length + 1) | join(', ') }}
 ),
 
 gaps as (
@@ -57,12 +54,12 @@ dated as (
 {%- set trajectory = spillover.trajectory_columns(settings) %}
 {%- set whole = 'over (partition by ' ~ trajectory | join(', ') ~ ')' %}
 select
-    {{ stream }},
+    {{ stream | join(', ') }},
     bucket,
     {{ spillover.session_key(trajectory) }} as session_key,
     {{ 'started_at' if settings.trajectory == 'session' else 'min(started_at) ' ~ whole }} as started_at,
     {{ 'min(start_day) ' ~ whole if settings.trajectory == 'viewer' else 'start_day' }} as session_day,
-    coalesce({{ spillover.local_day(settings, 'first_at') }}, {{ 'untimed_day' if columns.log_date else 'null' }}) as log_day,
+    {{ spillover.bucket_day(settings) }} as log_day,
     {{ spillover.is_held_out(settings) }} as is_holdout,
     first_at,
     last_at,
@@ -74,22 +71,6 @@ select
     log_rows
 from dated
 {% endmacro %}
-
-
-{# Its width divides the half hour, or outside UTC the quarter, so that no bucket spans a midnight either. #}
-{% macro time_bucket(settings, micros) -%}
-    {%- set span = 1800 if settings.timezone == 'UTC' else 900 -%}
-    {%- set widths = [] -%}
-    {%- for seconds in range(1, span + 1) if span % seconds == 0 and seconds <= settings.gap_minutes * 60 -%}
-        {%- do widths.append(seconds) -%}
-    {%- endfor -%}
-    {{ spillover.as_bigint('floor(' ~ micros ~ ' / ' ~ spillover.as_double(widths[-1] * 1000000) ~ ')') }}
-{%- endmacro %}
-
-
-{% macro local_day(settings, micros) -%}
-    cast({{ spillover.wall_clock(micros, settings.timezone) }} as date)
-{%- endmacro %}
 
 
 {# A trajectory is a set of whole sessions. Past this point the models call it a session. #}
