@@ -1,10 +1,9 @@
 {#
     The spans of session starts that spillover_batched_table computes in turn. Every batch stores a row for each of its
-    days and creators, so small days are taken together and only large ones are cut. Copies of an impression_id may lie
-    anywhere in time, so such a log is one batch.
+    days and creators, so small days are taken together and only large ones are cut.
 #}
 {% macro session_batches(settings) %}
-    {% set size = settings.batch_rows or spillover.default_batch_rows(settings) %}
+    {% set size = settings.batch_rows %}
     {% set query %}
         with minutes as (
             select
@@ -35,14 +34,8 @@
         select min(first_start), max(last_start), max(last_at) from batched group by batch order by batch
     {% endset %}
     {% set batches = [] %}
-    {% for row in ([] if settings.columns.impression_id else run_query(query).rows) %}
+    {% for row in (run_query(query).rows if size else []) %}
         {% do batches.append({'first_start': row[0] | int, 'last_start': row[1] | int, 'last_at': row[2] | int}) %}
     {% endfor %}
     {{ return(batches or [{'first_start': 'null', 'last_start': 'null', 'last_at': 'null'}]) }}
-{% endmacro %}
-
-
-{# About 16 million values, counting a row's viewer, creator and time. Under 2 million rows, a batch's fixed cost tells. #}
-{% macro default_batch_rows(settings) %}
-    {{ return([16000000 // (3 + spillover.measure_columns(settings) | length), 2000000] | max) }}
 {% endmacro %}

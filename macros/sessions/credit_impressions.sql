@@ -14,9 +14,9 @@
 {% endmacro %}
 
 
-{# Lists take more memory than sorts, so they are kept to a batch of the log. With an impression_id that is all of it. #}
+{# Lists take more memory than sorts, so they are kept to a batch of the log. #}
 {% macro duckdb__credit_impressions(settings, log_rows, parts, session, is_batch) %}
-    {%- if is_batch and settings.objective == 'total' and not settings.columns.impression_id -%}
+    {%- if is_batch and settings.batch_rows and settings.objective == 'total' -%}
         {{ spillover.credit_in_lists(settings, log_rows, parts, session) }}
     {%- else -%}
         {{ spillover.default__credit_impressions(settings, log_rows, parts, session, is_batch) }}
@@ -27,11 +27,14 @@
 {# The log's rows with `part_columns` of their session part. A measure that is not finite counts as missing. #}
 {% macro place_rows(settings, log_rows, parts, part_columns) %}
     select
-        {%- for column in spillover.measure_columns(settings) %}
-        case when {{ spillover.is_finite(column) }} then {{ column }} end as {{ column }},
+        {%- for column in spillover.row_columns(settings) %}
+        {% if column in spillover.measure_columns(settings) -%}
+            case when {{ spillover.is_finite(column) }} then {{ column }} end as {{ column }},
+        {%- else -%}
+            log_rows.{{ column }},
+        {%- endif %}
         {%- endfor %}
-        parts.{{ part_columns | join(', parts.') }},
-        log_rows.{{ (spillover.identity_columns(settings) + spillover.carried_columns(settings)) | join(', log_rows.') }}
+        parts.{{ part_columns | join(', parts.') }}
     from {{ log_rows }} as log_rows
     inner join {{ parts }} as parts
         on log_rows.viewer_id = parts.viewer_id
@@ -39,6 +42,11 @@
             {%- if settings.columns.session_id %}
             and {{ spillover.null_safe('log_rows.session_id') }} = {{ spillover.null_safe('parts.session_id') }}
             {%- endif %}
+{% endmacro %}
+
+
+{% macro row_columns(settings) %}
+    {{ return(spillover.identity_columns(settings) + spillover.carried_columns(settings) + spillover.measure_columns(settings)) }}
 {% endmacro %}
 
 
@@ -54,7 +62,9 @@
             {%- for feature in spillover.numbered('feature', settings.features) %}
             coalesce({{ feature }}, 0) as {{ feature }},
             {%- endfor %}
+            {%- if settings.objective != 'average' %}
             is_exposure,
+            {%- endif %}
             {{ (keys + spillover.carried_columns(settings)) | join(', ') }}
         from impressions
     )

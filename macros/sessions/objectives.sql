@@ -19,18 +19,15 @@
 
 
 {# What was spent is the session's total less what is to go, which spares a second running sum. #}
-{% macro spent_columns(settings) %}
-    {%- for metric in settings.metrics %}
-    case when steps = 0 then 0 else {{ spillover.without_rounding(
-        'total_' ~ metric.number ~ ' - reward_to_go_' ~ metric.number, 'abs(total_' ~ metric.number ~ ')', '1e-14'
-    ) }} end as spent_{{ metric.number }}{{ ',' if not loop.last }}
-    {%- endfor %}
-{% endmacro %}
-
-
 {% macro credit_rest_of_session(settings, impressions) %}
     {%- set moment = spillover.moment_columns(settings) %}
-    select summed.*, {{ spillover.spent_columns(settings) }}
+    select
+        {%- for metric in settings.metrics %}
+        case when steps = 0 then 0 else {{ spillover.without_rounding(
+            'total_' ~ metric.number ~ ' - reward_to_go_' ~ metric.number, 'abs(total_' ~ metric.number ~ ')', '1e-14'
+        ) }} end as spent_{{ metric.number }},
+        {%- endfor %}
+        summed.*
     from (
         select
             {{ impressions }}.*,
@@ -45,7 +42,10 @@
 {% endmacro %}
 
 
-{# The average objective. Credit stops at the creator's next impression, or one coin flip would earn it twice. #}
+{#
+    The average objective. Every impression is an exposure, whose credit stops at the creator's next impression, or one
+    coin flip would earn it twice.
+#}
 {% macro credit_next_steps(settings, impressions) %}
     {%- set by_creator = 'partition by session_key, creator_id order by ' ~ spillover.impression_order(settings) %}
     {%- set in_order = 'partition by session_key order by steps' %}
@@ -59,7 +59,8 @@
             else uncut_reward_to_go_{{ metric.number }}
         end as reward_to_go_{{ metric.number }},
         {%- endfor %}
-        case when {{ is_cut }} then lead(steps) over ({{ by_creator }}) - steps else uncut_credited_steps end as credited_steps
+        case when {{ is_cut }} then lead(steps) over ({{ by_creator }}) - steps else uncut_credited_steps end as credited_steps,
+        true as is_exposure
     from (
         select
             numbered.*,

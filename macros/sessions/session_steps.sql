@@ -32,7 +32,7 @@ select
     false as is_holdout,
     {%- endif %}
     steps,
-    {{ 'true as ' if settings.objective == 'average' }}is_exposure,
+    is_exposure,
     counts_session,
     {{ (session + identity + features + carried | reject('in', segments) | list) | join(', ') }}
 from credited

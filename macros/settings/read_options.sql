@@ -38,7 +38,6 @@
     {% do options.update({
         'discount': none if given.discount is none else spillover.expect_fraction('spillover_discount', given.discount),
         'horizon': none if given.horizon is none else spillover.expect_integer('spillover_horizon', given.horizon, 1, 10 ** 9),
-        'batch_rows': none if given.batch_rows is none else spillover.expect_integer('spillover_batch_rows', given.batch_rows, 1),
     }) %}
     {{ return(options) }}
 {% endmacro %}

@@ -5,6 +5,7 @@
     {% do settings.update(spillover.read_options(given)) %}
     {% do settings.update(spillover.read_columns(given)) %}
     {% do settings.update(spillover.read_metrics(given)) %}
+    {% do settings.update(spillover.read_batch_rows(given, settings)) %}
     {% do settings.update(spillover.read_estimators(given)) %}
     {% do settings.update(spillover.read_experiments(given, settings)) %}
     {% do spillover.refuse_combinations(settings) %}

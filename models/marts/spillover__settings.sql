@@ -3,7 +3,7 @@
 {%- set settings = spillover.settings() %}
 {%- set rows = [] %}
 {%- for key, value in settings.given | dictsort %}
-{%- set is_parsed = key == 'thresholds' or value is string and settings.get(key) is number %}
+{%- set is_parsed = key in ['thresholds', 'batch_rows'] or value is string and settings.get(key) is number %}
 {%- do rows.append(['spillover_' ~ key, spillover.as_json(settings[key] if is_parsed else value)]) %}
 {%- endfor %}
 {%- for name in ['impressions', 'assignments'] if spillover.has_input(name) %}

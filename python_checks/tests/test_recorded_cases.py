@@ -64,6 +64,7 @@ def test_a_session_belongs_to_the_day_on_which_it_starts(worked):
 def test_settings_table_shows_what_was_given_and_the_defaults(worked):
     shown = {row["setting"]: json.loads(row["value"]) for row in worked.table("settings")}
     assert shown.items() >= (worked_case().settings | {"spillover_alpha": 0.05, "spillover_timezone": "UTC"}).items()
+    assert shown["spillover_batch_rows"] == 16_000_000 // (3 + len(shown["spillover_metrics"]))
 
 
 def test_what_is_switched_off_is_not_built(worked):

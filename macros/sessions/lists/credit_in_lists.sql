@@ -4,8 +4,7 @@
 #}
 {% macro credit_in_lists(settings, log_rows, parts, session) %}
     {%- set longest_session = 128 %}
-    {%- set columns = spillover.identity_columns(settings) + spillover.carried_columns(settings)
-        + spillover.measure_columns(settings) %}
+    {%- set columns = spillover.row_columns(settings) %}
     -- A long session is listed part by part, since a single list must fit in memory.
     with sized_parts as (
         select *, case when sum(log_rows) over (partition by session_key) > {{ longest_session }} then bucket end as long_part
@@ -28,7 +27,7 @@
         select
             *,
             false as has_ties,
-            is_short and {{ spillover.is_strictly_increasing('viewed_at_us') }} as is_ready
+            case when is_short then {{ spillover.is_strictly_increasing('viewed_at_us') }} else false end as is_ready
         from gathered
     ),
 
@@ -36,11 +35,11 @@
 
     reordered as materialized ({{ spillover.order_lists(settings, 'unordered', columns) }}),
 
-    sessions as not materialized (from listed where is_ready or not is_short union all by name from reordered),
+    sessions as {{ spillover.inlined() }} (from listed where is_ready or not is_short union all by name from reordered),
 
-    for_lists as not materialized (from sessions where is_ready),
+    for_lists as {{ spillover.inlined() }} (from sessions where is_ready),
 
-    for_windows as (
+    for_windows as materialized (
         select
             {%- for column in columns %}
             unnest({{ column }}) as {{ column }},

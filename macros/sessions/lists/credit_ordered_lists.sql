@@ -1,8 +1,14 @@
-{# A reward to go is the inner product of the session's rewards with 0s for the earlier steps and 1s for the rest. #}
+{#
+    A reward to go is the inner product of the session's rewards with a mask: 0s for the earlier steps and 1s for the
+    rest. The total is summed the same way, so what was spent is exactly 0 until the first reward.
+#}
 {% macro credit_ordered_lists(settings, sessions, session, columns) %}
-    with masks as (
-        select length, steps, list_transform(range(length), lambda step: (step >= steps)::double) as is_to_go
-        from (select length, unnest(range(length)) as steps from (select distinct len(viewed_at_us) as length from {{ sessions }}))
+    -- All masks are in one list, by length and then by step. A lookup there copies nothing, whereas a join would.
+    with mask_list as (
+        select flatten(list_transform(generate_series(1, max(len(viewed_at_us))), lambda length: list_transform(
+            range(length), lambda steps: list_transform(range(length), lambda step: (step >= steps)::double)
+        ))) as masks
+        from {{ sessions }}
     ),
 
     valued as (
@@ -11,12 +17,20 @@
                 {%- for column in spillover.measure_columns(settings) %}
                 list_transform({{ column }}, lambda value: coalesce(value, 0)) as {{ column }}{{ ',' if not loop.last }}
                 {%- endfor %}
-            )
-            {%- for metric in settings.metrics %},
-            coalesce(list_sum({{ sessions }}.reward_{{ metric.number }}), 0) as total_{{ metric.number }}
-            {%- endfor %},
-            {{ spillover.listed_moments(settings) }} as moments
+            ),
+            {{ spillover.listed_moments(settings) }} as moments,
+            len(viewed_at_us) * (len(viewed_at_us) - 1) // 2 + 1 as first_mask
         from {{ sessions }}
+        cross join mask_list
+    ),
+
+    totalled as (
+        select
+            {%- for metric in settings.metrics %}
+            list_inner_product(reward_{{ metric.number }}, masks[first_mask]) as total_{{ metric.number }},
+            {%- endfor %}
+            *
+        from valued
     ),
 
     unnested as (
@@ -25,40 +39,35 @@
             unnest({{ column }}) as {{ column }},
             {%- endfor %}
             {%- for metric in settings.metrics %}
-            valued.reward_{{ metric.number }} as rewards_{{ metric.number }},
+            totalled.reward_{{ metric.number }} as rewards_{{ metric.number }},
             total_{{ metric.number }},
             {%- endfor %}
             {{ session | join(', ') }},
-            valued.creator_id as creators,
+            totalled.creator_id as creators,
             moments,
             has_ties,
+            masks,
+            first_mask,
             generate_subscripts(moments, 1) as place
-        from valued
+        from totalled
     ),
 
     numbered as (
         select
-            * exclude (creators, moments, has_ties, place),
-            len(moments) as length,
+            *,
             case when has_ties then list_position(moments, moments[place]) else place end - 1 as steps,
-            list_position(creators, creator_id) = place as is_exposure,
-            place = 1 as counts_session
+            masks[first_mask + steps] as is_to_go
         from unnested
-    ),
-
-    summed as (
-        select
-            {%- for metric in settings.metrics %}
-            list_inner_product(rewards_{{ metric.number }}, is_to_go) as reward_to_go_{{ metric.number }},
-            total_{{ metric.number }},
-            {%- endfor %}
-            {{ (session + columns) | join(', ') }},
-            steps,
-            is_exposure,
-            counts_session
-        from numbered
-        inner join masks using (length, steps)
     )
 
-    select *, {{ spillover.spent_columns(settings) }} from summed
+    select
+        {%- for metric in settings.metrics %}
+        list_inner_product(rewards_{{ metric.number }}, is_to_go) as reward_to_go_{{ metric.number }},
+        total_{{ metric.number }} - reward_to_go_{{ metric.number }} as spent_{{ metric.number }},
+        {%- endfor %}
+        {{ (session + columns) | join(', ') }},
+        steps,
+        list_position(creators, creator_id) = place as is_exposure,
+        place = 1 as counts_session
+    from numbered
 {% endmacro %}

@@ -1,17 +1,35 @@
 {# Sorts each session's lists and drops exact copies. It is then ready, unless a creator is still twice in a moment. #}
 {% macro order_lists(settings, sessions, columns) %}
     {%- set moments = spillover.listed_moments(settings) %}
-    with sorted as (select *, list_grade_up({{ moments }}) as places from {{ sessions }}),
+    with sorted as (
+        select *, list_grade_up({{ moments }}) as places, list_select({{ moments }}, places) as moments from {{ sessions }}
+    ),
+
+    -- Where rows are simultaneous, for each row: 0 if the next one is later, 1 if it is not, 2 if it is an exact copy.
+    compared as (
+        select
+            *,
+            case when {{ spillover.is_strictly_increasing('moments') }} then [] else list_transform(
+                list_zip(places, places[2:], moments, moments[2:]),
+                lambda pair: case
+                    when pair[3] is distinct from pair[4] then 0
+                    {%- for column in columns %}
+                    when {{ column }}[pair[1]] is distinct from {{ column }}[pair[2]] then 1
+                    {%- endfor %}
+                    else 2
+                end
+            ) end as likeness
+        from sorted
+    ),
 
     without_copies as (
-        select * replace (
-            list_select(places, list_filter(generate_series(1, len(places)), lambda number: number = 1
-                {%- for column in columns %}
-                or {{ column }}[places[number]] is distinct from {{ column }}[places[number - 1]]
-                {%- endfor %}
-            )) as places
-        )
-        from sorted
+        select
+            * exclude (moments, likeness) replace (case
+                when 2 in likeness then list_where(places, list_transform(likeness, lambda value: value < 2))
+                else places
+            end as places),
+            1 in likeness as has_ties
+        from compared
     ),
 
     selected as (
@@ -26,7 +44,7 @@
     select
         *,
         case when has_ties then list_unique(list_zip({{ moments }}, creator_id)) = len(creator_id) else true end as is_ready
-    from (select *, not {{ spillover.is_strictly_increasing(moments) }} as has_ties from selected)
+    from selected
 {% endmacro %}
 
 

@@ -15,27 +15,35 @@ parts as (
         and {{ spillover.in_batch('parts') }}
 ),
 
-session_steps as ({{ spillover.session_steps(settings, 'log_rows', 'parts', is_batch=true) }})
+session_steps as ({{ spillover.session_steps(settings, 'log_rows', 'parts', is_batch=true) }}),
+
+-- Every measure is finite here, and a product is faster than a `case` for each.
+flagged as (
+    select
+        *,
+        {{ spillover.as_double('case when is_exposure then 1 else 0 end') }} as exposure
+    from session_steps
+)
 
 select
     {{ grain | join(', ') }},
-    {{ spillover.as_text('session_steps.creator_id') }} as creator_id,
+    {{ spillover.as_text('flagged.creator_id') }} as creator_id,
     {{ spillover.count_where('counts_session') }} as sessions,
     count(*) as impressions,
     {{ spillover.count_where('is_exposure') }} as exposures,
-    {{ spillover.sum_where('is_exposure', spillover.as_double('session_steps.steps')) }} as steps,
+    sum(exposure * flagged.steps) as steps,
     sum({{ spillover.as_double('credited_steps') }}) as credited_steps,
     {%- for feature in spillover.numbered('feature', settings.features) %}
-    {{ spillover.sum_where('is_exposure', feature) }} as {{ feature }},
+    sum(exposure * {{ feature }}) as {{ feature }},
     {%- endfor %}
     {%- for metric in settings.metrics %}
     sum(reward_{{ metric.number }}) as own_reward_{{ metric.number }},
-    {{ spillover.sum_where('is_exposure', 'reward_to_go_' ~ metric.number) }} as reward_to_go_{{ metric.number }},
-    {{ spillover.sum_where('is_exposure', 'spent_' ~ metric.number) }} as spent_{{ metric.number }},
+    sum(exposure * reward_to_go_{{ metric.number }}) as reward_to_go_{{ metric.number }},
+    sum(exposure * spent_{{ metric.number }}) as spent_{{ metric.number }},
     {%- endfor %}
     '{{ spillover.fingerprint(settings) }}' as fingerprint
-from session_steps
-group by {{ grain | join(', ') }}, session_steps.creator_id
+from flagged
+group by {{ grain | join(', ') }}, flagged.creator_id
 
 {%- if first_day %}
 
