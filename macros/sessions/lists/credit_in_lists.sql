@@ -13,9 +13,7 @@
 
     gathered as (
         select
-            {%- for column in columns %}
-            list({{ column }}) as {{ column }},
-            {%- endfor %}
+            list(struct_pack({{ columns | join(', ') }})) as impressions,
             {{ session | join(', ') }},
             long_part is null as is_short
         from ({{ spillover.place_rows(settings, log_rows, 'sized_parts', session + ['long_part']) }})
@@ -26,27 +24,23 @@
     listed as materialized (
         select
             *,
+            {{ spillover.list_each('(impression.' ~ spillover.moment_columns(settings) | join(', impression.') ~ ')') }} as moments,
             false as has_ties,
-            case when is_short then {{ spillover.is_strictly_increasing('viewed_at_us') }} else false end as is_ready
+            case when is_short then {{ spillover.is_strictly_increasing('moments') }} else false end as is_ready
         from gathered
     ),
 
     unordered as (select * exclude (has_ties, is_ready) from listed where is_short and not is_ready),
 
-    reordered as materialized ({{ spillover.order_lists(settings, 'unordered', columns) }}),
+    reordered as materialized ({{ spillover.order_lists('unordered') }}),
 
     sessions as {{ spillover.inlined() }} (from listed where is_ready or not is_short union all by name from reordered),
 
     for_lists as {{ spillover.inlined() }} (from sessions where is_ready),
 
     for_windows as materialized (
-        select
-            {%- for column in columns %}
-            unnest({{ column }}) as {{ column }},
-            {%- endfor %}
-            {{ session | join(', ') }}
-        from sessions
-        where not is_ready
+        select impression.*, {{ session | join(', ') }}
+        from (select unnest(impressions) as impression, * from sessions where not is_ready)
     )
 
     ({{ spillover.credit_ordered_lists(settings, 'for_lists', session, columns) }})

@@ -5,7 +5,7 @@
 {% macro credit_ordered_lists(settings, sessions, session, columns) %}
     -- All masks are in one list, by length and then by step. A lookup there copies nothing, whereas a join would.
     with mask_list as (
-        select flatten(list_transform(generate_series(1, max(len(viewed_at_us))), lambda length: list_transform(
+        select flatten(list_transform(generate_series(1, max(len(moments))), lambda length: list_transform(
             range(length), lambda steps: list_transform(range(length), lambda step: (step >= steps)::double)
         ))) as masks
         from {{ sessions }}
@@ -13,44 +13,18 @@
 
     valued as (
         select
-            * replace (
-                {%- for column in spillover.measure_columns(settings) %}
-                list_transform({{ column }}, lambda value: coalesce(value, 0)) as {{ column }}{{ ',' if not loop.last }}
-                {%- endfor %}
-            ),
-            {{ spillover.listed_moments(settings) }} as moments,
-            len(viewed_at_us) * (len(viewed_at_us) - 1) // 2 + 1 as first_mask
+            *,
+            len(moments) * (len(moments) - 1) // 2 + 1 as first_mask,
+            {%- for metric in settings.metrics %}
+            {{ spillover.list_each('coalesce(impression.reward_' ~ metric.number ~ ', 0)') }} as rewards_{{ metric.number }},
+            list_inner_product(rewards_{{ metric.number }}, masks[first_mask]) as total_{{ metric.number }},
+            {%- endfor %}
+            {{ spillover.list_each('impression.creator_id') }} as creators
         from {{ sessions }}
         cross join mask_list
     ),
 
-    totalled as (
-        select
-            {%- for metric in settings.metrics %}
-            list_inner_product(reward_{{ metric.number }}, masks[first_mask]) as total_{{ metric.number }},
-            {%- endfor %}
-            *
-        from valued
-    ),
-
-    unnested as (
-        select
-            {%- for column in columns %}
-            unnest({{ column }}) as {{ column }},
-            {%- endfor %}
-            {%- for metric in settings.metrics %}
-            totalled.reward_{{ metric.number }} as rewards_{{ metric.number }},
-            total_{{ metric.number }},
-            {%- endfor %}
-            {{ session | join(', ') }},
-            totalled.creator_id as creators,
-            moments,
-            has_ties,
-            masks,
-            first_mask,
-            generate_subscripts(moments, 1) as place
-        from totalled
-    ),
+    unnested as (select *, unnest(impressions) as impression, generate_subscripts(moments, 1) as place from valued),
 
     numbered as (
         select
@@ -65,9 +39,13 @@
         list_inner_product(rewards_{{ metric.number }}, is_to_go) as reward_to_go_{{ metric.number }},
         total_{{ metric.number }} - reward_to_go_{{ metric.number }} as spent_{{ metric.number }},
         {%- endfor %}
-        {{ (session + columns) | join(', ') }},
+        {%- for column in columns %}
+        {{ 'coalesce(impression.' ~ column ~ ', 0)' if column in spillover.measure_columns(settings) else 'impression.' ~ column }}
+            as {{ column }},
+        {%- endfor %}
+        {{ session | join(', ') }},
         steps,
-        list_position(creators, creator_id) = place as is_exposure,
+        list_position(creators, impression.creator_id) = place as is_exposure,
         place = 1 as counts_session
     from numbered
 {% endmacro %}
