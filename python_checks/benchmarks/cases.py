@@ -79,6 +79,7 @@ def scaling(log: Log) -> Timings:
 
 
 def width(log: Log) -> Timings:
+    yield "one metric and one experiment", time_first_run(log)
     yield "10 metrics", time_first_run(log, metrics=10)
     yield f"{EXPERIMENTS} experiments", time_first_run(log, experiments=EXPERIMENTS)
 
@@ -117,7 +118,8 @@ def tenfold(log: Log) -> Timings:
     needed_gb = log.rows * 10 * 30 / 1e9
     if shutil.disk_usage(log.folder).free / 1e9 < needed_gb:
         raise SystemExit(f"This case needs about {needed_gb:.0f} GB free in {log.folder}. Give another --folder.")
-    yield "10 times the rows", time_first_run(replace(log, rows=log.rows * 10))
+    for name, timing in daily(replace(log, rows=log.rows * 10)):
+        yield f"10 times the rows, {name}", timing
 
 
 def engines(log: Log) -> Timings:

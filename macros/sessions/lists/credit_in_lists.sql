@@ -1,5 +1,5 @@
 {#
-    credit_impressions on DuckDB, where gathering each session into lists is faster than sorting for windows. The work
+    credit_impressions on DuckDB, where gathering each session into a list is faster than sorting for windows. The work
     is quadratic in a session's length, so long sessions are left to the windows, as are those whose duplicates differ.
 #}
 {% macro credit_in_lists(settings, log_rows, parts, session) %}

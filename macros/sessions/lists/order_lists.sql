@@ -1,4 +1,4 @@
-{# Sorts each session's lists and drops exact copies. It is then ready, unless a creator is still twice in a moment. #}
+{# Sorts each session's impressions and drops exact copies. It is then ready, unless a creator is still twice in a moment. #}
 {% macro order_lists(sessions) %}
     with sorted as (
         select *, list_grade_up(moments) as places, list_select(moments, places) as sorted_moments from {{ sessions }}
@@ -44,6 +44,7 @@
 {% endmacro %}
 
 
+{# A list of `value`, an expression of `impression`, for each of a session's impressions. #}
 {% macro list_each(value) -%}
     list_transform(impressions, lambda impression: {{ value }})
 {%- endmacro %}

@@ -31,7 +31,7 @@ select
     {{ spillover.count_where('counts_session') }} as sessions,
     count(*) as impressions,
     {{ spillover.count_where('is_exposure') }} as exposures,
-    sum(exposure * flagged.steps) as steps,
+    sum(exposure * {{ spillover.as_double('flagged.steps') }}) as steps,
     sum({{ spillover.as_double('credited_steps') }}) as credited_steps,
     {%- for feature in spillover.numbered('feature', settings.features) %}
     sum(exposure * {{ feature }}) as {{ feature }},
