@@ -31,15 +31,15 @@ select
     {{ spillover.count_where('counts_session') }} as sessions,
     count(*) as impressions,
     {{ spillover.count_where('is_exposure') }} as exposures,
-    sum(exposure * {{ spillover.as_double('flagged.steps') }}) as steps,
+    sum(flagged.exposure * {{ spillover.as_double('flagged.steps') }}) as steps,
     sum({{ spillover.as_double('credited_steps') }}) as credited_steps,
     {%- for feature in spillover.numbered('feature', settings.features) %}
-    sum(exposure * {{ feature }}) as {{ feature }},
+    sum(flagged.exposure * {{ feature }}) as {{ feature }},
     {%- endfor %}
     {%- for metric in settings.metrics %}
     sum(reward_{{ metric.number }}) as own_reward_{{ metric.number }},
-    sum(exposure * reward_to_go_{{ metric.number }}) as reward_to_go_{{ metric.number }},
-    sum(exposure * spent_{{ metric.number }}) as spent_{{ metric.number }},
+    sum(flagged.exposure * reward_to_go_{{ metric.number }}) as reward_to_go_{{ metric.number }},
+    sum(flagged.exposure * spent_{{ metric.number }}) as spent_{{ metric.number }},
     {%- endfor %}
     '{{ spillover.fingerprint(settings) }}' as fingerprint
 from flagged
