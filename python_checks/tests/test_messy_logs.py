@@ -2,16 +2,37 @@
 
 import time
 from dataclasses import replace
+from itertools import cycle
 
 import pytest
 
 from python_checks.cases import VARIANTS, messy_case
 from python_checks.compare import assert_matches_reference
+from python_checks.daily_scenarios import day, rows_of, with_rows
 
 
 @pytest.mark.parametrize(("seed", "variant"), list(enumerate(name for name in VARIANTS if name != "default")))
 def test_every_table_matches_the_reference(run_case, seed, variant):
     case = messy_case(seed, variant)
+    assert_matches_reference(run_case(case).table, case)
+
+
+def test_copies_of_an_impression_id_may_differ_in_any_column(run_case):
+    columns = {"impression_id": "view_id", "session_id": "visit_id", "position": "slot"}
+    case = messy_case(13).with_settings(columns=columns)
+    changes = [
+        {column: value}
+        for column, values in {
+            "viewer_id": ["v0", "v9", None],
+            "creator_id": ["c0", "c9", None],
+            "viewed_at": [day(0), day(5), None],
+            "visit_id": ["s0", "s9", None],
+            "slot": [0, 9, None],
+        }.items()
+        for value in values
+    ]
+    rows = rows_of(case)
+    case = with_rows(case, rows + [row | change for row, change in zip(rows[::3], cycle(changes))])
     assert_matches_reference(run_case(case).table, case)
 
 
