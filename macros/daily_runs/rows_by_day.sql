@@ -7,7 +7,7 @@
         from (
             select {{ grain | join(', ') }}, count(*) as log_rows, min(viewed_at_us) as first_at
             from ({{ timed_rows }}) as timed_rows
-            group by {{ range(1, grain | length + 1) | join(', ') }}
+            {{ spillover.group_by_first(grain) }}
         ) as buckets
     ) as dated_buckets
     group by log_day

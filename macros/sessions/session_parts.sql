@@ -22,7 +22,7 @@ with parts as (
         {{ spillover.count_where('creator_id is null') }} as null_creators,
         count(*) as log_rows
     from {{ log_rows }}
-    group by {{ range(1, grain | length + 1) | join(', ') }}
+    {{ spillover.group_by_first(grain) }}
 ),
 
 gaps as (

@@ -4,7 +4,7 @@
 #}
 {% macro read_batch_rows(given, settings) %}
     {% if given.batch_rows is none %}
-        {% set size = [16000000 // (3 + settings.metrics | length + settings.features | length), 2000000] | max %}
+        {% set size = [16000000 // (3 + spillover.measure_columns(settings) | length), 2000000] | max %}
     {% else %}
         {% set size = spillover.expect_integer('spillover_batch_rows', given.batch_rows, 1) %}
     {% endif %}

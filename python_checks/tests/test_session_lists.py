@@ -64,12 +64,13 @@ def test_every_kind_of_session_matches_the_reference(run_case, settings):
 def test_rounding_never_passes_for_a_spent_reward(run_case):
     """Only each session's last creator earns, so the sum of what was spent before any exposure is exactly 0."""
     case = messy_case(12)
+    logged = rows_of(case)
     rows = [
         view
         | {"viewer_id": f"{length} rows", "creator_id": f"c{min(step, length // 2)}"}
         | {"watch_time": (0.1 + step / 7) * (step >= length // 2)}
         for length in [*range(1, 40), *LENGTHS[2:]]
-        for step, view in enumerate(session(rows_of(case), length))
+        for step, view in enumerate(session(logged, length))
     ]
     sums = run_case(with_rows(case, rows)).query("select spent_1, reward_to_go_1 from int_spillover__creator_days")
     assert {row["spent_1"] for row in sums} == {0}

@@ -4,7 +4,6 @@
 #}
 {% macro credit_in_lists(settings, log_rows, parts, session) %}
     {%- set longest_session = 128 %}
-    {%- set columns = spillover.row_columns(settings) %}
     -- A long session is listed part by part, since a single list must fit in memory.
     with sized_parts as (
         select *, case when sum(log_rows) over (partition by session_key) > {{ longest_session }} then bucket end as long_part
@@ -13,7 +12,7 @@
 
     gathered as (
         select
-            list(struct_pack({{ columns | join(', ') }})) as impressions,
+            list(struct_pack({{ spillover.row_columns(settings) | join(', ') }})) as impressions,
             {{ session | join(', ') }},
             long_part is null as is_short
         from ({{ spillover.place_rows(settings, log_rows, 'sized_parts', session + ['long_part']) }})
@@ -43,7 +42,7 @@
         from (select unnest(impressions) as impression, * from sessions where not is_ready)
     )
 
-    ({{ spillover.credit_ordered_lists(settings, 'for_lists', session, columns) }})
+    ({{ spillover.credit_ordered_lists(settings, 'for_lists', session) }})
     union all by name
     ({{ spillover.credit_in_windows(settings, 'for_windows', session) }})
 {% endmacro %}

@@ -2,7 +2,7 @@
     A reward to go is the inner product of the session's rewards with a mask: 0s for the earlier steps and 1s for the
     rest. The total is summed the same way, so what was spent is exactly 0 until the first reward.
 #}
-{% macro credit_ordered_lists(settings, sessions, session, columns) %}
+{% macro credit_ordered_lists(settings, sessions, session) %}
     -- All masks are in one list, by length and then by step. A lookup there copies nothing, whereas a join would.
     with mask_list as (
         select flatten(list_transform(generate_series(1, max(len(moments))), lambda length: list_transform(
@@ -39,7 +39,7 @@
         list_inner_product(rewards_{{ metric.number }}, is_to_go) as reward_to_go_{{ metric.number }},
         total_{{ metric.number }} - reward_to_go_{{ metric.number }} as spent_{{ metric.number }},
         {%- endfor %}
-        {%- for column in columns %}
+        {%- for column in spillover.row_columns(settings) %}
         {{ 'coalesce(impression.' ~ column ~ ', 0)' if column in spillover.measure_columns(settings) else 'impression.' ~ column }}
             as {{ column }},
         {%- endfor %}

@@ -1,19 +1,20 @@
 {# Sorts each session's impressions and drops exact copies. It is then ready, unless a creator is still twice in a moment. #}
 {% macro order_lists(sessions) %}
+    {%- set later, tied, copy = 0, 1, 2 %}
     with sorted as (
         select *, list_grade_up(moments) as places, list_select(moments, places) as sorted_moments from {{ sessions }}
     ),
 
-    -- Where rows are simultaneous, for each row: 0 if the next one is later, 1 if it is not, 2 if it is an exact copy.
+    -- Where rows are simultaneous, how each row's successor compares with it.
     compared as (
         select
             *,
             case when {{ spillover.is_strictly_increasing('sorted_moments') }} then [] else list_transform(
                 list_zip(places, places[2:], sorted_moments, sorted_moments[2:]),
                 lambda pair: case
-                    when pair[3] is distinct from pair[4] then 0
-                    when impressions[pair[1]] is distinct from impressions[pair[2]] then 1
-                    else 2
+                    when pair[3] is distinct from pair[4] then {{ later }}
+                    when impressions[pair[1]] is distinct from impressions[pair[2]] then {{ tied }}
+                    else {{ copy }}
                 end
             ) end as likeness
         from sorted
@@ -22,10 +23,10 @@
     without_copies as (
         select
             * exclude (sorted_moments, likeness) replace (case
-                when 2 in likeness then list_where(places, list_transform(likeness, lambda value: value < 2))
+                when {{ copy }} in likeness then list_where(places, list_transform(likeness, lambda value: value <> {{ copy }}))
                 else places
             end as places),
-            1 in likeness as has_ties
+            {{ tied }} in likeness as has_ties
         from compared
     ),
 
@@ -42,14 +43,3 @@
         end as is_ready
     from selected
 {% endmacro %}
-
-
-{# A list of `value`, an expression of `impression`, for each of a session's impressions. #}
-{% macro list_each(value) -%}
-    list_transform(impressions, lambda impression: {{ value }})
-{%- endmacro %}
-
-
-{% macro is_strictly_increasing(list) -%}
-    (not list_contains(list_transform(list_zip({{ list }}, {{ list }}[2:]), lambda pair: pair[1] >= pair[2]), true))
-{%- endmacro %}
