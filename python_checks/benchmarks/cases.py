@@ -118,6 +118,7 @@ def tenfold(log: Log) -> Timings:
     needed_gb = log.rows * 10 * 30 / 1e9
     if shutil.disk_usage(log.folder).free / 1e9 < needed_gb:
         raise SystemExit(f"This case needs about {needed_gb:.0f} GB free in {log.folder}. Give another --folder.")
+    yield "the usual log", time_first_run(log)
     yield "10 times the rows", time_first_run(replace(log, rows=log.rows * 10))
 
 
