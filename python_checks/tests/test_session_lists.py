@@ -6,7 +6,7 @@ import pytest
 
 from python_checks.cases import messy_case
 from python_checks.cases.variants import HALF, METRICS
-from python_checks.compare import assert_matches_reference
+from python_checks.compare import assert_matches_reference, assert_same_rows
 from python_checks.daily_scenarios import day, rows_of, with_rows
 
 # Lists take sessions of up to 128 rows.
@@ -47,8 +47,7 @@ def flawed(views):
     yield [*views, last | {"visit_id": "other", "predicted": 9.0}, last | {"country": "aa"}]
 
 
-@pytest.mark.parametrize("settings", SETTINGS)
-def test_every_kind_of_session_matches_the_reference(run_case, settings):
+def case_with_every_flaw(settings):
     case = messy_case(12).with_settings(**SETTINGS[settings])
     rows = rows_of(case)
     added = [
@@ -57,8 +56,25 @@ def test_every_kind_of_session_matches_the_reference(run_case, settings):
         for number, views in enumerate(flawed(session(rows, length)))
         for view in views
     ]
-    case = with_rows(case, rows + added)
+    return with_rows(case, rows + added)
+
+
+@pytest.mark.parametrize("settings", SETTINGS)
+def test_every_kind_of_session_matches_the_reference(run_case, settings):
+    case = case_with_every_flaw(settings)
     assert_matches_reference(run_case(case).table, case)
+
+
+def test_the_sums_do_not_rely_on_the_sort(run_case):
+    """Threads disorder a few lists of a large log. Scrambling the sort does that to most lists of a small one."""
+    warehouse = run_case(case_with_every_flaw("plain"))
+    model, sort = "int_spillover__creator_days", "order by session_key, viewed_at_us"
+    sql = next((warehouse.folder / "target" / "compiled").rglob(f"{model}.sql")).read_text()
+    assert sql.count(sort) == 1
+    # A session is counted on any one of its simultaneous first impressions, so only the day's count is fixed.
+    sums = "select * replace (sum(sessions) over (partition by session_day) as sessions) from "
+    scrambled = warehouse.query(f"{sums} ({sql.replace(sort, 'order by hash(viewed_at_us)')})")
+    assert_same_rows(scrambled, warehouse.query(sums + model), ["session_day", "creator_id"])
 
 
 def test_rounding_never_passes_for_a_spent_reward(run_case):

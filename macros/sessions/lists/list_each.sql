@@ -2,8 +2,3 @@
 {% macro list_each(value) -%}
     list_transform(impressions, lambda impression: {{ value }})
 {%- endmacro %}
-
-
-{% macro is_strictly_increasing(list) -%}
-    (not list_contains(list_transform(list_zip({{ list }}, {{ list }}[2:]), lambda pair: pair[1] >= pair[2]), true))
-{%- endmacro %}
