@@ -14,8 +14,8 @@ import numpy as np
 
 from python_checks.benchmarks.logs import EXPERIMENTS, Log, day_text
 from python_checks.benchmarks.measure import Measurement, measure
-from python_checks.harness import Warehouse
-from python_checks.released import released_package
+from python_checks.running.harness import Warehouse
+from python_checks.running.released import released_package
 
 MEMORY_LIMIT = "3GB"
 Timings = Iterator[tuple[str, Measurement]]

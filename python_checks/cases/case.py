@@ -2,8 +2,8 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self
 
-from python_checks.harness import Warehouse
 from python_checks.reference.arrays import Columns
+from python_checks.running.harness import Warehouse
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import pytest
 import yaml
 
 from python_checks.cases import kuairand_case, kuairand_folder, worked_case
-from python_checks.compare import assert_matches_expected_csv, assert_matches_reference, where
-from python_checks.harness import PACKAGE_ROOT
+from python_checks.expected.compare import assert_matches_expected_csv, assert_matches_reference, where
+from python_checks.running.harness import PACKAGE_ROOT
 from spillover.cli import main
 
 AWKWARD_NAME = 'it\'s \\ "${spark.master}" 100% é'

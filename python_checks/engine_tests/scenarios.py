@@ -5,10 +5,10 @@ import shutil
 import pytest
 
 from python_checks.cases import VARIANTS, messy_case
-from python_checks.compare import where
-from python_checks.daily_scenarios import day, rows_of, spoiled_before, store, until, with_rows
-from python_checks.harness import PACKAGE_ROOT
+from python_checks.expected.compare import where
 from python_checks.reference import analyze
+from python_checks.running.harness import PACKAGE_ROOT
+from python_checks.scenarios.daily import day, rows_of, spoiled_before, store, until, with_rows
 
 STORED_TABLES = ("int_spillover__creator_days", "int_spillover__session_lengths", "int_spillover__log_days")
 KNOWN_RESULTS = PACKAGE_ROOT / "known_results"

@@ -3,8 +3,6 @@
 import pytest
 
 from python_checks.cases import VARIANTS
-from python_checks.compare import assert_matches_reference
-from python_checks.daily_scenarios import day, rows_of, since, store, until, with_rows
 from python_checks.engine_tests.checks import AWKWARD_NAME
 from python_checks.engine_tests.scenarios import (
     STORED_TABLES,
@@ -15,9 +13,11 @@ from python_checks.engine_tests.scenarios import (
     small_case,
 )
 from python_checks.engines.bigquery import BigQueryWarehouse
-from python_checks.harness import PACKAGE_ROOT
-from python_checks.prepared_logs import CALLS
-from python_checks.released import CHECKS_SINCE_VERSION_2, released_package
+from python_checks.expected.compare import assert_matches_reference
+from python_checks.running.harness import PACKAGE_ROOT
+from python_checks.running.released import CHECKS_SINCE_VERSION_2, released_package
+from python_checks.scenarios.daily import day, rows_of, since, store, until, with_rows
+from python_checks.scenarios.prepared_logs import CALLS
 
 DATED = {"half": {"arms": {"control": 0.5, "treatment": 0.5}, "start": "2026-03-06", "end": "2026-03-12"}}
 # The SQL of an option is checked once, so these put as many together as may be.

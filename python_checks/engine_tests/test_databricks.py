@@ -6,7 +6,7 @@ import pytest
 
 from python_checks.engine_tests.scenarios import STORED_TABLES, check_stored_days
 from python_checks.engines.databricks import DatabricksWarehouse
-from python_checks.released import upgrade_scenario
+from python_checks.running.released import upgrade_scenario
 
 # A SQL warehouse has `replace on`. A cluster before 17.1 has not.
 SETUPS = {"v1-warehouse": (False, None), "v2-warehouse": (True, None), "v2-old-cluster": (True, (16, 4))}

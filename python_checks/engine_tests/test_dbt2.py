@@ -5,7 +5,6 @@ from collections import Counter
 
 import pytest
 
-from python_checks.compare import assert_matches_reference
 from python_checks.engine_tests.checks import run_against_reference
 from python_checks.engine_tests.scenarios import (
     check_stored_days,
@@ -16,7 +15,8 @@ from python_checks.engine_tests.scenarios import (
 )
 from python_checks.engines.dbt2 import Dbt2Warehouse
 from python_checks.engines.hosted import HostedWarehouse
-from python_checks.prepared_logs import check_prepared_logs
+from python_checks.expected.compare import assert_matches_reference
+from python_checks.scenarios.prepared_logs import check_prepared_logs
 
 # Texts, which include dates and fingerprints, and numbers.
 CONSTANT = r"--[^\n]*|('(?:[^']|'')*')|(?<![\w.])(\d+\.?\d*(?:e[+-]?\d+)?)"

@@ -9,7 +9,7 @@ import yaml
 
 from python_checks.cases.recorded import WORKED_FOLDER
 from python_checks.engine_tests.scenarios import KNOWN_RESULTS
-from python_checks.harness import PACKAGE_ROOT, Warehouse, copy_package
+from python_checks.running.harness import PACKAGE_ROOT, Warehouse, copy_package
 
 ONE_ROW = "experiment = 'half' and metric = 'views' and estimator = 'dq'"
 

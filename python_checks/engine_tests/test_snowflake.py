@@ -6,7 +6,6 @@ import pytest
 import sqlglot
 from sqlglot import exp
 
-from python_checks.compare import assert_matches_reference
 from python_checks.engine_tests.checks import AWKWARD_NAME, run_against_reference
 from python_checks.engine_tests.scenarios import (
     STORED_TABLES,
@@ -17,8 +16,9 @@ from python_checks.engine_tests.scenarios import (
     small_case,
 )
 from python_checks.engines.snowflake import SnowflakeWarehouse
-from python_checks.prepared_logs import check_prepared_logs
-from python_checks.released import upgrade_scenario
+from python_checks.expected.compare import assert_matches_reference
+from python_checks.running.released import upgrade_scenario
+from python_checks.scenarios.prepared_logs import check_prepared_logs
 
 FAMILIES = {
     "rollout_and_sooner": rollout_and_sooner(),

@@ -5,14 +5,14 @@ import pytest
 from dbt.adapters.spark.session import Cursor
 
 from python_checks.cases import messy_case
-from python_checks.compare import assert_matches_reference
-from python_checks.daily_scenarios import daily_scenario, kill_scenario
 from python_checks.engine_tests.checks import check_kuairand, check_report, check_worked_case, run_against_reference
 from python_checks.engine_tests.scenarios import rollout_and_sooner
 from python_checks.engines.spark import ONE_PROCESS, TWO_EXECUTORS, SparkWarehouse, spark_session
-from python_checks.host_scenarios import ci_flags_scenario
-from python_checks.prepared_logs import check_prepared_logs
-from python_checks.released import upgrade_scenario
+from python_checks.expected.compare import assert_matches_reference
+from python_checks.running.released import upgrade_scenario
+from python_checks.scenarios.daily import daily_scenario, kill_scenario
+from python_checks.scenarios.hosts import ci_flags_scenario
+from python_checks.scenarios.prepared_logs import check_prepared_logs
 
 SCHEMA_NUMBERS = itertools.count()
 # Java's optimizing compiler takes a core, and queries this short end before it pays off.

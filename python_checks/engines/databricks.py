@@ -18,7 +18,7 @@ from sqlglot import exp
 
 from python_checks.engines.hosted import HostedWarehouse
 from python_checks.engines.offline import offline
-from python_checks.harness import DbtResult, Row
+from python_checks.running.harness import DbtResult, Row
 
 CATALOG, SCHEMA = "warehouse", "analytics"
 LATEST_RUNTIME = (99, 0)

@@ -12,7 +12,7 @@ import _duckdb
 import yaml
 
 from python_checks.engines.hosted import HostedWarehouse
-from python_checks.harness import DbtResult
+from python_checks.running.harness import DbtResult
 
 PROGRAM_VARIABLE = "SPILLOVER_DBT2"
 # A namespace without any network, since offline() cannot hold back another process.

@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from python_checks.harness import DbtResult, Warehouse, copy_package
+from python_checks.running.harness import DbtResult, Warehouse, copy_package
 
 
 class HostedWarehouse(Warehouse):

@@ -12,7 +12,7 @@ from typing import Any
 
 import psycopg2
 
-from python_checks.harness import Row, Warehouse
+from python_checks.running.harness import Row, Warehouse
 
 SERVER_SETTINGS = {
     "listen_addresses": "127.0.0.1",

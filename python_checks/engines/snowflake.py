@@ -14,7 +14,7 @@ from sqlglot import exp
 
 from python_checks.engines.hosted import HostedWarehouse
 from python_checks.engines.offline import offline
-from python_checks.harness import DbtResult, Row
+from python_checks.running.harness import DbtResult, Row
 
 DATABASE, SCHEMA = "EMULATED", "ANALYTICS"
 NO_ZONE = "timestampntz"

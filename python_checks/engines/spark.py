@@ -10,7 +10,7 @@ from typing import Any
 import pyspark
 from pyspark.sql import SparkSession
 
-from python_checks.harness import Row, Warehouse
+from python_checks.running.harness import Row, Warehouse
 
 ONE_PROCESS = "local[2]"
 TWO_EXECUTORS = "local-cluster[2,1,2048]"

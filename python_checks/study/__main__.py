@@ -5,7 +5,7 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from python_checks.harness import PACKAGE_ROOT
+from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.study.charts import draw_charts
 from python_checks.study.dbt_agreement import AGREEMENT_FILE, check_with_dbt
 from python_checks.study.measurements import TRUTHS_FILE, Measurements, measure

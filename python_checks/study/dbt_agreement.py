@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from python_checks.harness import Warehouse
+from python_checks.running.harness import Warehouse
 from python_checks.study import plan
 from python_checks.study.measurements import read_records
 from python_checks.study.runs import Record

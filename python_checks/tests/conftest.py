@@ -1,6 +1,6 @@
 import pytest
 
-from python_checks.harness import Warehouse
+from python_checks.running.harness import Warehouse
 
 
 @pytest.fixture

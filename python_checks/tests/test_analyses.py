@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from python_checks.cases import messy_case
-from python_checks.compare import COMPARISON, assert_same_rows, where
-from python_checks.harness import PACKAGE_ROOT
+from python_checks.expected.compare import COMPARISON, assert_same_rows, where
 from python_checks.reference import analyze
+from python_checks.running.harness import PACKAGE_ROOT
 
 CASE = messy_case(30)
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 
 from python_checks.cases import Case
-from python_checks.compare import assert_matches_reference, where
-from python_checks.daily_scenarios import (
+from python_checks.expected.compare import assert_matches_reference, where
+from python_checks.scenarios.daily import (
     SUMS_ONLY,
     daily_case,
     daily_scenario,

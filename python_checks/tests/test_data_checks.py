@@ -9,8 +9,8 @@ import numpy as np
 import pytest
 
 from python_checks.cases import Case
-from python_checks.compare import where
-from python_checks.harness import PACKAGE_ROOT
+from python_checks.expected.compare import where
+from python_checks.running.harness import PACKAGE_ROOT
 
 SESSIONS, VIEWS = 600, 4
 TODAY = date(2026, 9, 1)

@@ -6,8 +6,8 @@ import re
 import pytest
 
 from python_checks.cases import messy_case
-from python_checks.described import described_models
-from python_checks.harness import PACKAGE_ROOT, Warehouse
+from python_checks.expected.described import described_models
+from python_checks.running.harness import PACKAGE_ROOT, Warehouse
 
 SPINE = ["sessions", "rewards_to_go", "new_creator_days", "creator_days", "outcomes", "linear_estimates"]
 

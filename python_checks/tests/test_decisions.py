@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from python_checks.cases import Case
-from python_checks.compare import COMPARISON, assert_same_rows, where
+from python_checks.expected.compare import COMPARISON, assert_same_rows, where
 from python_checks.reference import analyze
 from python_checks.reference.decisions import decide
 

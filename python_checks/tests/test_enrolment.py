@@ -9,10 +9,10 @@ import pytest
 
 from python_checks.cases import VARIANTS, messy_case
 from python_checks.cases.trials import DAYS_APART, HALVES, Trial, day, one_after_another
-from python_checks.compare import assert_matches_reference, assert_same_rows, where
-from python_checks.daily_scenarios import day as messy_day
-from python_checks.daily_scenarios import spoiled_before, until
+from python_checks.expected.compare import assert_matches_reference, assert_same_rows, where
 from python_checks.reference import analyze
+from python_checks.scenarios.daily import day as messy_day
+from python_checks.scenarios.daily import spoiled_before, until
 from spillover.simulator import Schedule, World, simulate
 
 WORLD, DAYS = World(3000, 1000, tau=0.3), 6

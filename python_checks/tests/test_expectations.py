@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from python_checks.cases.enumerated import enumerated_case
-from python_checks.compare import where
+from python_checks.expected.compare import where
 from python_checks.study.enumeration import CREATORS, exact_effect, session_rewards
 
 ESTIMATORS = ["ope", "naive", "dq", "dq_taylor", "dq_taylor2"]

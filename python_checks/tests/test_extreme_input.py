@@ -10,7 +10,7 @@ import pytest
 
 from python_checks.cases import Case, messy_case
 from python_checks.cases.variants import ALL_ESTIMATORS, HALF, THREE
-from python_checks.compare import assert_matches_reference, where
+from python_checks.expected.compare import assert_matches_reference, where
 
 FIGURE_TABLES = ("results", "summary", "segments", "results_by_day", "aa_check", "planning")
 ODD_NAMES = ['it\'s "a" \\ b\\', "{{ 1 + 1 }} {% if %} {# c", "创作者 ñ; -- $1 %s ?\n/* {count}"]

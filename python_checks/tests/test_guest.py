@@ -5,10 +5,10 @@ import re
 import pytest
 import yaml
 
-from python_checks.daily_scenarios import SUMS_ONLY, daily_case
-from python_checks.harness import PACKAGE_ROOT
-from python_checks.host import Host
-from python_checks.host_scenarios import ci_flags_scenario
+from python_checks.running.harness import PACKAGE_ROOT
+from python_checks.running.host import Host
+from python_checks.scenarios.daily import SUMS_ONLY, daily_case
+from python_checks.scenarios.hosts import ci_flags_scenario
 
 
 def installed(folder, project):

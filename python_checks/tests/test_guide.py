@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 import yaml
 
-from python_checks.compare import where
-from python_checks.harness import PACKAGE_ROOT, Warehouse
+from python_checks.expected.compare import where
+from python_checks.running.harness import PACKAGE_ROOT, Warehouse
 from spillover.simulator import World, simulate
 from spillover.simulator.ranker import Candidates, rank
 

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from python_checks.cases.trials import HALVES, Trial, one_after_another
-from python_checks.compare import assert_same_rows, where
+from python_checks.expected.compare import assert_same_rows, where
 from python_checks.reference import analyze
 from spillover.simulator import World, simulate
 

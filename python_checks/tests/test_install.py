@@ -12,9 +12,9 @@ import pytest
 import yaml
 
 from python_checks.cases import worked_case
-from python_checks.compare import assert_matches_expected_csv, where
-from python_checks.harness import PACKAGE_ROOT, Warehouse, invoke_dbt
-from python_checks.host import Host
+from python_checks.expected.compare import assert_matches_expected_csv, where
+from python_checks.running.harness import PACKAGE_ROOT, Warehouse, invoke_dbt
+from python_checks.running.host import Host
 
 OWN_VARS = {"impressions": "theirs", "metrics": "also theirs"}
 

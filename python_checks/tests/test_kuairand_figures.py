@@ -3,8 +3,8 @@
 import pytest
 
 from python_checks.cases import kuairand_folder
-from python_checks.compare import where
-from python_checks.kuairand_figures import ESTIMATORS, STRICT_ALPHA, history_results, tiny_arm_levels
+from python_checks.expected.compare import where
+from python_checks.study.kuairand_figures import ESTIMATORS, STRICT_ALPHA, history_results, tiny_arm_levels
 
 pytestmark = pytest.mark.skipif(kuairand_folder() is None, reason="SPILLOVER_KUAIRAND is not set")
 

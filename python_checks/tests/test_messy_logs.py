@@ -7,9 +7,9 @@ from itertools import cycle
 import pytest
 
 from python_checks.cases import VARIANTS, messy_case
-from python_checks.compare import assert_matches_reference
-from python_checks.daily_scenarios import day, rows_of, with_rows
-from python_checks.described import assert_columns_are_described
+from python_checks.expected.compare import assert_matches_reference
+from python_checks.expected.described import assert_columns_are_described
+from python_checks.scenarios.daily import day, rows_of, with_rows
 
 
 @pytest.mark.parametrize(("seed", "variant"), list(enumerate(name for name in VARIANTS if name != "default")))

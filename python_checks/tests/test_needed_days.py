@@ -7,8 +7,8 @@ import pytest
 
 from python_checks.cases import messy_case
 from python_checks.cases.variants import HALF
-from python_checks.compare import assert_matches_reference, where
-from python_checks.daily_scenarios import SUMS_ONLY, day, rows_of, since, store, with_rows
+from python_checks.expected.compare import assert_matches_reference, where
+from python_checks.scenarios.daily import SUMS_ONLY, day, rows_of, since, store, with_rows
 
 
 def during(first, last, **keys):

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from python_checks.cases import VARIANTS, messy_case
-from python_checks.compare import where
-from python_checks.harness import PACKAGE_ROOT, copy_package
+from python_checks.expected.compare import where
+from python_checks.running.harness import PACKAGE_ROOT, copy_package
 
 
 def test_one_line_in_the_catalog_reaches_every_table(load_case):

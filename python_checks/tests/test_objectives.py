@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from python_checks.cases.enumerated import enumerated_case
-from python_checks.compare import where
+from python_checks.expected.compare import where
 
 EFFECTS = {"large": 0.01, "medium": 0.005, "small": 0.0025}
 DISCOUNT, SHORT_HORIZON, LONG_HORIZON, VIEWS = 0.8, 3, 40, 5

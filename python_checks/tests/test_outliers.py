@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from python_checks.cases.trials import HALVES, Trial, one_after_another
-from python_checks.compare import where
+from python_checks.expected.compare import where
 from python_checks.reference.outliers import suggested_horizon
 from spillover.simulator import World, simulate, with_bots
 

@@ -2,8 +2,8 @@
 
 import pytest
 
-from python_checks.harness import Warehouse
-from python_checks.prepared_logs import check_prepared_logs
+from python_checks.running.harness import Warehouse
+from python_checks.scenarios.prepared_logs import check_prepared_logs
 
 BY_HAND = """
     with log as (

@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 from python_checks.cases import worked_case
-from python_checks.harness import PACKAGE_ROOT
-from python_checks.host import Host
+from python_checks.running.harness import PACKAGE_ROOT
+from python_checks.running.host import Host
 
 Z = np.concatenate([np.linspace(-37, 9.5, 4001), [-1e-200, -1e-12, 0, 1e-12, 40, 1e300]])
 PROBABILITIES = np.concatenate([np.logspace(-300, -1, 600), np.linspace(0.001, 0.999, 999), 1 - np.logspace(-15, -1)])

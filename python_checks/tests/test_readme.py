@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 import yaml
 
-from python_checks.compare import where
-from python_checks.harness import PACKAGE_ROOT
-from python_checks.host import Host
+from python_checks.expected.compare import where
+from python_checks.running.harness import PACKAGE_ROOT
+from python_checks.running.host import Host
 from spillover.simulator import World, simulate
 
 README = (PACKAGE_ROOT / "README.md").read_text()

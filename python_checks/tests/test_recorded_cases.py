@@ -7,7 +7,7 @@ import pytest
 
 from python_checks.cases import kuairand_case, kuairand_folder, rollout_case, worked_case
 from python_checks.cases.trials import Trial, one_after_another
-from python_checks.compare import assert_matches_expected_csv, assert_matches_reference, where
+from python_checks.expected.compare import assert_matches_expected_csv, assert_matches_reference, where
 
 
 @pytest.fixture(scope="module")

@@ -8,7 +8,7 @@ import pytest
 from scipy import stats
 
 from python_checks.cases import kuairand_case, kuairand_folder, worked_case
-from python_checks.compare import assert_matches_expected_csv, where
+from python_checks.expected.compare import assert_matches_expected_csv, where
 from python_checks.reference import analyze
 from python_checks.reference.contrast import Contrast
 from python_checks.reference.credit import credit_rewards

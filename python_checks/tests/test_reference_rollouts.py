@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from python_checks.cases import READINGS, Case, messy_case, rollout_case
-from python_checks.compare import assert_matches_expected_csv, where
+from python_checks.expected.compare import assert_matches_expected_csv, where
 from python_checks.reference import analyze
 from python_checks.reference.decisions import decide
 from python_checks.reference.outliers import dominant_share, extreme_share

@@ -3,9 +3,9 @@
 import pytest
 
 from python_checks.cases import VARIANTS, messy_case
-from python_checks.compare import KEYS, assert_same_rows
-from python_checks.harness import PACKAGE_ROOT
-from python_checks.released import released_package, upgrade_scenario
+from python_checks.expected.compare import KEYS, assert_same_rows
+from python_checks.running.harness import PACKAGE_ROOT
+from python_checks.running.released import released_package, upgrade_scenario
 
 TABLES = KEYS | {"settings": ("setting",), "impressions": ("viewer_id", "creator_id", "viewed_at", "metric")}
 REWORDED = ("warnings", "message", "reason")

@@ -6,8 +6,8 @@ import pytest
 
 from python_checks.cases import messy_case
 from python_checks.cases.variants import HALF, METRICS
-from python_checks.compare import assert_matches_reference
-from python_checks.daily_scenarios import day, rows_of, with_rows
+from python_checks.expected.compare import assert_matches_reference
+from python_checks.scenarios.daily import day, rows_of, with_rows
 
 LENGTHS = [1, 2, 129, 400]
 SETTINGS = {

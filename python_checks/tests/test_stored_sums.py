@@ -5,9 +5,9 @@ from datetime import date, datetime
 
 import pytest
 
-from python_checks.compare import assert_matches_reference
-from python_checks.daily_scenarios import SUMS_ONLY, daily_case, day, is_before, rows_of, since, until, with_rows
-from python_checks.harness import Warehouse
+from python_checks.expected.compare import assert_matches_reference
+from python_checks.running.harness import Warehouse
+from python_checks.scenarios.daily import SUMS_ONLY, daily_case, day, is_before, rows_of, since, until, with_rows
 
 CASE = daily_case()
 

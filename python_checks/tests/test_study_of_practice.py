@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from python_checks.cases import Case
-from python_checks.compare import where
-from python_checks.harness import PACKAGE_ROOT
+from python_checks.expected.compare import where
 from python_checks.reference import analyze
+from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.study.practice.__main__ import main
 from python_checks.study.practice.analysis import HALF, Analysis, days_from_start, viewer_levels
 from python_checks.study.practice.looks import boundaries

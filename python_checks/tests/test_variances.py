@@ -8,7 +8,7 @@ import pytest
 
 from python_checks.cases import Case
 from python_checks.cases.variants import ALL_ESTIMATORS
-from python_checks.compare import where
+from python_checks.expected.compare import where
 
 ARMS = ("control", "hd", "uhd")
 SHARES = np.array([[0.5, 0.3, 0.2], [0.1, 0.6, 0.3], [0.7, 0.1, 0.2]])

@@ -9,8 +9,8 @@ from dbt.cli.main import dbtRunner
 
 from python_checks.cases import worked_case
 from python_checks.cases.variants import EVERYONE, HALF, LOGGED, STRATA, THREE
-from python_checks.harness import PACKAGE_ROOT, Warehouse
-from python_checks.host import Host
+from python_checks.running.harness import PACKAGE_ROOT, Warehouse
+from python_checks.running.host import Host
 
 VALID = {"metrics": {"watch_time": "watch_time", "views": 1}, "experiments": {"e": HALF}}
 DAYS = {"start": "2026-03-01", "end": "2026-03-04"}

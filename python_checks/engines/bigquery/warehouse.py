@@ -12,7 +12,7 @@ from python_checks.engines.bigquery.values import encode
 from python_checks.engines.bigquery.zeta import Table, row_of, type_of
 from python_checks.engines.hosted import HostedWarehouse
 from python_checks.engines.offline import offline
-from python_checks.harness import DbtResult, Row, Warehouse
+from python_checks.running.harness import DbtResult, Row, Warehouse
 
 DATASET = "analytics"
 KINDS = {"VARCHAR": "STRING", "BIGINT": "INT64", "INTEGER": "INT64", "BOOLEAN": "BOOL"}

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from python_checks.cases import kuairand_folder
-from python_checks.harness import PACKAGE_ROOT
+from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.study.page import fill_slot
 from python_checks.study.practice.designs import designs
 from python_checks.study.practice.looks import daily_looks, days_saved

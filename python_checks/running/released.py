@@ -5,9 +5,9 @@ import subprocess
 import tarfile
 from pathlib import Path
 
-from python_checks.compare import assert_matches_reference, where
-from python_checks.daily_scenarios import daily_case, day, since, store, until
-from python_checks.harness import PACKAGE_ROOT, Warehouse
+from python_checks.expected.compare import assert_matches_reference, where
+from python_checks.running.harness import PACKAGE_ROOT, Warehouse
+from python_checks.scenarios.daily import daily_case, day, since, store, until
 
 RELEASED_COMMIT = "8e08f5df554a0c0c212c8c52a5f1143cf1c8f0e9"
 # Format version 1 has no session lengths and no sizes of rewards.

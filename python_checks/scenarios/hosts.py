@@ -4,10 +4,10 @@ import shutil
 
 import yaml
 
-from python_checks.compare import assert_matches_reference
-from python_checks.daily_scenarios import SUMS_ONLY, daily_case, day, since, until
-from python_checks.harness import PACKAGE_ROOT, Row, Warehouse
-from python_checks.host import Host
+from python_checks.expected.compare import assert_matches_reference
+from python_checks.running.harness import PACKAGE_ROOT, Row, Warehouse
+from python_checks.running.host import Host
+from python_checks.scenarios.daily import SUMS_ONLY, daily_case, day, since, until
 
 
 def ci_flags_scenario(warehouse: Warehouse) -> None:

@@ -13,7 +13,7 @@ import yaml
 from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
 
-PACKAGE_ROOT = Path(__file__).resolve().parent.parent
+PACKAGE_ROOT = Path(__file__).resolve().parents[2]
 PACKAGE_FOLDERS = ("analyses", "macros", "models", "seeds", "tests")
 
 Row = dict[str, Any]

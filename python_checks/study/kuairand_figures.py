@@ -1,4 +1,4 @@
-"""Prints the tables of docs/kuairand.md: python -m python_checks.kuairand_figures"""
+"""Prints the tables of docs/kuairand.md: python -m python_checks.study.kuairand_figures"""
 
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from python_checks.cases import kuairand_case
-from python_checks.compare import assert_same_rows, where
-from python_checks.harness import Row, Warehouse
+from python_checks.expected.compare import assert_same_rows, where
 from python_checks.reference.arrays import Floats
 from python_checks.reference.hashing import redrawn_arms
+from python_checks.running.harness import Row, Warehouse
 
 ESTIMATORS = ("naive", "naive_dr", "dq", "dq_dr")
 SECOND_WEEK: Row = {"start": "2022-05-02"}

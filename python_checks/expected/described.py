@@ -6,7 +6,7 @@ from typing import Any
 
 import yaml
 
-from python_checks.harness import PACKAGE_ROOT, Warehouse
+from python_checks.running.harness import PACKAGE_ROOT, Warehouse
 
 
 @cache

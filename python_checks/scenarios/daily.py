@@ -11,9 +11,9 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from python_checks.cases import Case, messy_case
-from python_checks.compare import KEYS, assert_matches_reference, differences, where
-from python_checks.harness import Row, Warehouse
+from python_checks.expected.compare import KEYS, assert_matches_reference, differences, where
 from python_checks.reference import analyze
+from python_checks.running.harness import Row, Warehouse
 
 FIRST_DAY = datetime(2026, 3, 6)
 # The pass over the log, the replacement of stored days, the moment before the last stored model, and a later swap.

@@ -7,7 +7,7 @@ from typing import Any
 
 import yaml
 
-from python_checks.harness import DbtResult, Warehouse, invoke_dbt
+from python_checks.running.harness import DbtResult, Warehouse, invoke_dbt
 
 
 class Host:

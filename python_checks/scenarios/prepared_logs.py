@@ -11,10 +11,10 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from python_checks.cases import messy_case
-from python_checks.compare import assert_same_rows
 from python_checks.engines.hosted import HostedWarehouse
-from python_checks.harness import PACKAGE_ROOT, DbtResult, Row, Warehouse, copy_package
-from python_checks.host import Host
+from python_checks.expected.compare import assert_same_rows
+from python_checks.running.harness import PACKAGE_ROOT, DbtResult, Row, Warehouse, copy_package
+from python_checks.running.host import Host
 
 MAPPED = {"impression_id": "view_id", "position": "slot", "ended_at": "ended_at", "shown": "was_shown"}
 EVENTS = "ref('views'), ref('actions'), event_columns={'viewer_id': 'user_id', 'event_at': 'acted_at'}"

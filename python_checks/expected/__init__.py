@@ -1,0 +1,1 @@
+"""Holds what was built against what is expected of it."""

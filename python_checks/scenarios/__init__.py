@@ -1,0 +1,1 @@
+"""Sequences of runs that the tests of several engines share."""
