@@ -3,19 +3,19 @@
 import tempfile
 from pathlib import Path
 
-from spillover.config import Vars
-from spillover.cures import Cures
 from spillover.database import column_types, connect
-from spillover.defaults import redraw_defaults
 from spillover.files.reading import Note, Reading, ReadOptions
-from spillover.host_project import DATABASE, run_dbt
-from spillover.inputs import LOG, load_inputs
-from spillover.progress import step
+from spillover.inputs.defaults import redraw_defaults
+from spillover.inputs.load import LOG, load_inputs
+from spillover.inputs.schedule import date_of_run
+from spillover.project.host_project import DATABASE, run_dbt
+from spillover.project.viewer_history import viewer_levels
 from spillover.report.page import REPORT, write_page
 from spillover.report.results_csv import render_csv
 from spillover.report.tables import Embedded, Tables, read_tables
-from spillover.schedule import date_of_run
-from spillover.viewer_history import viewer_levels
+from spillover.settings.config import Vars
+from spillover.settings.cures import Cures
+from spillover.terminal.progress import step
 
 RESULTS = "results.csv"
 OUTPUT_FILES = (REPORT, RESULTS, DATABASE)

@@ -11,7 +11,7 @@ import duckdb
 from spillover.commands import analyze, demo, report, simulate
 from spillover.database import cause
 from spillover.errors import ExitCode, UserError
-from spillover.signals import stopping_cleanly
+from spillover.terminal.signals import stopping_cleanly
 
 COMMANDS = {"analyze": analyze, "report": report, "simulate": simulate, "demo": demo}
 

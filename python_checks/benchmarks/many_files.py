@@ -8,7 +8,7 @@ from statistics import median
 
 from spillover.database import connect, quote_text
 from spillover.files.reading import Reading
-from spillover.inputs import load_inputs
+from spillover.inputs.load import load_inputs
 
 FORMATS = ("csv", "parquet", "json")
 

@@ -10,12 +10,12 @@ import pytest
 from spillover import analysis
 from spillover.cli import build_parser, main
 from spillover.database import connect
-from spillover.defaults import WORK_LIMIT, Size, choose_redraws
 from spillover.errors import UserError
 from spillover.files.reading import Reading
-from spillover.inputs import load_inputs
-from spillover.output import staged
-from spillover.settings import gather_settings
+from spillover.inputs.defaults import WORK_LIMIT, Size, choose_redraws
+from spillover.inputs.load import load_inputs
+from spillover.settings.from_flags import gather_settings
+from spillover.terminal.output import staged
 
 LOG = "User ID,author,viewed_at,ms,p\nv1,007,2026-03-01 10:00:00,1500,0.25\nv1,7,2026-03-01 10:01:00,500,0.5\n"
 FILES = {

@@ -8,11 +8,11 @@ from types import SimpleNamespace
 import jinja2
 import pytest
 
-from spillover.cures import Cures, refusal_with_flags
 from spillover.database import connect
 from spillover.files.reading import Reading
-from spillover.inputs import load_inputs
-from spillover.shell import OPTION, option
+from spillover.inputs.load import load_inputs
+from spillover.settings.cures import Cures, refusal_with_flags
+from spillover.terminal.shell import OPTION, option
 
 CATALOG = Path(__file__).parents[2] / "macros/checks/check_catalog.sql"
 CURES = Cures({"ms": "ms"}, {"metric_ms": "ms"}, "viewer_id", "Enrolled At", 1)

@@ -139,7 +139,7 @@ def test_the_examples_in_the_docs_run_from_an_installed_wheel(tmp_path):
     install = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", site]
     run([*install, *tmp_path.glob("*.whl")], tmp_path)
     write_project_over(work / "out/spillover.duckdb", work / "my_project", site / "spillover/dbt_package")
-    where = "from spillover.host_project import package_root; print(package_root())"
+    where = "from spillover.project.host_project import package_root; print(package_root())"
     assert run([sys.executable, "-c", where], work, PYTHONPATH=str(site)).stdout.startswith(str(site))
 
     manual = (ROOT / "docs/command.md").read_text(encoding="utf-8")

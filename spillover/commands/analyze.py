@@ -2,19 +2,19 @@
 
 import argparse
 
-from spillover import flags
 from spillover.analysis import OUTPUT_FILES, analyze
-from spillover.config import Vars, mapping
-from spillover.cures import refusal_with_flags
 from spillover.database import connect
 from spillover.errors import ExitCode, UserError
 from spillover.files.dates import ORDERS
 from spillover.files.numbers import PATTERNS
 from spillover.files.reading import ReadOptions
-from spillover.output import staged
+from spillover.project.viewer_history import history_period
 from spillover.report.console import render_summary
-from spillover.settings import add_setting_flags, gather_settings
-from spillover.viewer_history import history_period
+from spillover.settings import flags
+from spillover.settings.config import Vars, mapping
+from spillover.settings.cures import refusal_with_flags
+from spillover.settings.from_flags import add_setting_flags, gather_settings
+from spillover.terminal.output import staged
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

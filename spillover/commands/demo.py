@@ -3,18 +3,18 @@
 import argparse
 from contextlib import chdir
 
-from spillover import flags
 from spillover.analysis import OUTPUT_FILES, analyze
 from spillover.errors import ExitCode
 from spillover.files.reading import ReadOptions
-from spillover.output import staged
-from spillover.progress import step
 from spillover.report.console import render_summary
 from spillover.report.figures import Scale
 from spillover.report.page import REPORT
 from spillover.report.tables import Comparison
-from spillover.simulated_files import ASSIGNMENTS_FILE, describe_truth, write_files
+from spillover.settings import flags
 from spillover.simulator import TrueEffect, World, simulate, true_effect
+from spillover.simulator.simulated_files import ASSIGNMENTS_FILE, describe_truth, write_files
+from spillover.terminal.output import staged
+from spillover.terminal.progress import step
 
 # Large enough that Naive and DQ each lie about six standard errors from zero, so their signs do not rest on the seed.
 WORLD = World(sessions=60_000, creators=5_000, tau=0.2)

@@ -2,14 +2,14 @@
 
 import argparse
 
-from spillover import flags
 from spillover.errors import ExitCode, UserError
-from spillover.output import staged
-from spillover.progress import step
+from spillover.project.warehouse import open_project
 from spillover.report.console import render_summary
 from spillover.report.page import REPORT, write_page
 from spillover.report.tables import read_tables
-from spillover.warehouse import open_project
+from spillover.settings import flags
+from spillover.terminal.output import staged
+from spillover.terminal.progress import step
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

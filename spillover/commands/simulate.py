@@ -4,14 +4,14 @@ import argparse
 import shlex
 from datetime import timedelta
 
-from spillover import flags
 from spillover.errors import ExitCode, UserError
-from spillover.output import staged
-from spillover.progress import step
-from spillover.simulated_files import ASSIGNMENTS_FILE, describe_truth, write_files
+from spillover.settings import flags
 from spillover.simulator import Schedule, World, simulate, true_effect, with_bots
 from spillover.simulator.bots import BOT_VIEWS
 from spillover.simulator.schedule import FIRST_DAY
+from spillover.simulator.simulated_files import ASSIGNMENTS_FILE, describe_truth, write_files
+from spillover.terminal.output import staged
+from spillover.terminal.progress import step
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

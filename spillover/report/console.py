@@ -9,7 +9,7 @@ from spillover.report import decisions, wording
 from spillover.report.figures import headline_figures, launch_figures
 from spillover.report.health import health_problems, partial_checks
 from spillover.report.tables import Tables
-from spillover.shell import OPTION
+from spillover.terminal.shell import OPTION
 
 WIDTH = 100
 

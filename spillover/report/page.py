@@ -13,7 +13,7 @@ from spillover.files.reading import Note
 from spillover.report import cards, decisions, figures, wording
 from spillover.report.health import health_problems, partial_checks
 from spillover.report.tables import Row, Tables
-from spillover.shell import OPTION
+from spillover.terminal.shell import OPTION
 
 REPORT = "report.html"
 SECTIONS = {

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 
 from spillover.database import Connection, quote_name
 from spillover.errors import ExitCode, UserError
-from spillover.schedule import is_sequential
+from spillover.inputs.schedule import is_sequential
 
 Row = dict[str, Any]
 

@@ -9,7 +9,7 @@ from python_checks.tests.files.reader import EPOCH, refused
 from spillover.files.near_misses import check_creator_spellings
 from spillover.files.reading import Reading
 from spillover.files.table import Kind
-from spillover.inputs import load_inputs
+from spillover.inputs.load import load_inputs
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 from datetime import date
 
-from spillover.config import Vars, mapping
 from spillover.database import column_types, one_row, quote_text
 from spillover.errors import UserError
 from spillover.files.reading import Reading
 from spillover.files.table import Field, Kind, read_table
-from spillover.schedule import day_of, local_day
-from spillover.shell import option
+from spillover.inputs.schedule import day_of, local_day
+from spillover.settings.config import Vars, mapping
+from spillover.terminal.shell import option
 
 WHEN = "(at|on|date|day|time|timestamp|datetime|ts|dt)(utc|ms)?"
 SURE_HEADER = re.compile(rf"(first)?(assign|enrol|expos|bucket|allocat|randomi[sz])[a-z]*{WHEN}")

@@ -2,9 +2,9 @@
 
 import argparse
 
-from spillover import flags
-from spillover.config import Vars, mapping, read_config
 from spillover.errors import UserError
+from spillover.settings import flags
+from spillover.settings.config import Vars, mapping, read_config
 
 UNNAMED_EXPERIMENT = "experiment"
 LIST_FLAGS = {

@@ -3,9 +3,9 @@
 from datetime import date, timedelta
 from itertools import accumulate
 
-from spillover.config import Vars, mapping
 from spillover.database import one_row, quote_text
 from spillover.files.reading import Reading
+from spillover.settings.config import Vars, mapping
 
 DAY = timedelta(days=1)
 EVENING_HOUR = 18

@@ -11,10 +11,10 @@ from pathlib import Path
 
 import yaml
 
-from spillover.config import Vars
 from spillover.database import OFFLINE
 from spillover.errors import UserError
-from spillover.progress import Step, step
+from spillover.settings.config import Vars
+from spillover.terminal.progress import Step, step
 
 # DuckDB names the catalog after the file and views refer to it, so the name is the same in staging and in the output.
 DATABASE = "spillover.duckdb"
@@ -35,8 +35,8 @@ DBT_FLAGS = ("--profiles-dir", ".", "--log-format", "json", "--log-level-file", 
 
 
 def package_root() -> Path:
-    carried = Path(__file__).parent / "dbt_package"
-    return carried if carried.is_dir() else Path(__file__).parent.parent
+    carried = Path(__file__).parents[1] / "dbt_package"
+    return carried if carried.is_dir() else Path(__file__).parents[2]
 
 
 def run_dbt(folder: Path, command: str, settings: Vars) -> None:

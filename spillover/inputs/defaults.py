@@ -3,11 +3,11 @@
 import math
 from dataclasses import asdict, dataclass, replace
 
-from spillover.config import Vars, mapping
 from spillover.database import one_row, quote_text
 from spillover.files.reading import Reading
-from spillover.inputs import ASSIGNMENTS, LOG
-from spillover.schedule import day_of, share_of_alpha
+from spillover.inputs.load import ASSIGNMENTS, LOG
+from spillover.inputs.schedule import day_of, share_of_alpha
+from spillover.settings.config import Vars, mapping
 
 DRAWS = (999, 499, 199)
 # In draws x creators x comparisons x days. This much takes two cores about ten seconds.

@@ -8,7 +8,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from spillover.errors import UserError
-from spillover.signals import uninterrupted
+from spillover.terminal.signals import uninterrupted
 
 
 @contextmanager

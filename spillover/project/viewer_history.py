@@ -1,8 +1,8 @@
 """--viewer-history: a model of the throw-away project adds each viewer's level on each metric to the log."""
 
-from spillover.config import Vars, mapping
 from spillover.errors import UserError
-from spillover.host_project import LEVELS_RELATION, LEVELS_VAR
+from spillover.project.host_project import LEVELS_RELATION, LEVELS_VAR
+from spillover.settings.config import Vars, mapping
 
 
 def history_period(settings: Vars) -> tuple[str, str]:

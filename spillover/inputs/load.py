@@ -8,9 +8,7 @@ import copy
 import re
 from dataclasses import dataclass, field
 
-from spillover.config import Vars, mapping
 from spillover.database import column_types, one_row, quote_text
-from spillover.enrolment import check_unmapped_times, time_header
 from spillover.errors import UserError
 from spillover.files.arms import match_numbered_arms
 from spillover.files.headers import matching_headers
@@ -18,8 +16,10 @@ from spillover.files.near_misses import check_creator_spellings
 from spillover.files.reading import Reading
 from spillover.files.table import Field, Kind, read_table
 from spillover.files.uuids import unify_spellings
-from spillover.progress import step
-from spillover.settings import UNNAMED_EXPERIMENT, same_name
+from spillover.inputs.enrolment import check_unmapped_times, time_header
+from spillover.settings.config import Vars, mapping
+from spillover.settings.from_flags import UNNAMED_EXPERIMENT, same_name
+from spillover.terminal.progress import step
 
 LOG, ASSIGNMENTS = "input_impressions", "input_assignments"
 REQUIRED_LOG_KEYS = {"viewer_id": Kind.ID, "creator_id": Kind.ID, "viewed_at": Kind.TIME}

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from spillover.errors import UserError
-from spillover.host_project import dbt_cause
+from spillover.project.host_project import dbt_cause
 from spillover.report.tables import Row
 
 

@@ -4,17 +4,17 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from spillover.config import Vars, mapping
 from spillover.database import quote_name, quote_text
-from spillover.enrolment import time_header
 from spillover.files.headers import matching_headers
 from spillover.files.reading import Reading
 from spillover.files.syntax import parse
-from spillover.inputs import ASSIGNMENTS, LOG
+from spillover.inputs.enrolment import time_header
+from spillover.inputs.load import ASSIGNMENTS, LOG
 from spillover.report.health import split_warnings
 from spillover.report.tables import Tables
-from spillover.settings import EXPERIMENT_FLAGS, VALUE_FLAGS
-from spillover.shell import option
+from spillover.settings.config import Vars, mapping
+from spillover.settings.from_flags import EXPERIMENT_FLAGS, VALUE_FLAGS
+from spillover.terminal.shell import option
 
 Rule = tuple[str, str | Callable[[re.Match[str]], str]]
 

@@ -1,0 +1,1 @@
+"""First step: the flags and the config file, as the settings of the dbt package."""
