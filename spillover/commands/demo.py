@@ -7,9 +7,9 @@ from spillover.analysis import OUTPUT_FILES, analyze
 from spillover.errors import ExitCode
 from spillover.files.reading import ReadOptions
 from spillover.report.console import render_summary
-from spillover.report.figures import Scale
+from spillover.report.figures import Change, amount
 from spillover.report.page import REPORT
-from spillover.report.tables import Comparison
+from spillover.report.tables import Tables
 from spillover.settings import flags
 from spillover.simulator import TrueEffect, World, simulate, true_effect
 from spillover.simulator.simulated_files import ASSIGNMENTS_FILE, describe_truth, write_files
@@ -23,7 +23,8 @@ DAYS = 7
 LOG_FILE = "views.parquet"
 SETTINGS = {
     "spillover_experiments": {"hd_streaming": {"arms": ARMS, "start": "2026-03-01", "end": f"2026-03-{DAYS:02}"}},
-    "spillover_metrics": {"watch_time": "watch_time"},
+    "spillover_metrics": {"watch_time": "watch_time", "views": 1, "long_views": "watch_time > 1"},
+    "spillover_goals": {"watch_time": {"better": "higher"}, "views": {"better": "higher", "margin": 0.05}},
     "spillover_session_segments": {"device": "device"},
 }
 
@@ -41,16 +42,17 @@ def run(arguments: argparse.Namespace) -> ExitCode:
         with chdir(staging):
             tables, notes = analyze(staging, LOG_FILE, ASSIGNMENTS_FILE, SETTINGS, ReadOptions(), "build")
     print(f"\nHD makes a view {WORLD.tau:.0%} longer, but tires the viewer sooner.\n{describe_truth(truth)}\n")
-    print(_beside_truth(tables.comparisons[0], truth))
+    print(_beside_truth(tables, truth))
     print(render_summary(tables, notes))
     print(f"\nOpen {arguments.out / REPORT}.")
     return tables.exit_code
 
 
-def _beside_truth(comparison: Comparison, truth: TrueEffect) -> str:
-    minutes = Scale(is_relative=False)
-    lines = [("", "minutes per session", "95% interval"), ("truth", minutes.write(truth.effect), "")]
+def _beside_truth(tables: Tables, truth: TrueEffect) -> str:
+    results = {row["estimator"]: row for row in tables.results if row["metric"] == "watch_time"}
+    lines = [("", "minutes per session", "95% interval"), ("truth", amount(truth.effect, "+"), "")]
     for estimator in ("naive", "naive_dr", "dq", "dq_dr"):
-        interval = minutes.interval(comparison.result(estimator))
-        lines.append((estimator, minutes.write(interval.estimate), minutes.span(interval)))
+        row = results[estimator]
+        minutes = Change(row["estimate"], row["ci_lower"], row["ci_upper"], is_relative=False)
+        lines.append((estimator, str(minutes), minutes.span))
     return "\n".join(f"  {name:<9}{estimate:>20}   {span}".rstrip() for name, estimate, span in lines)

@@ -1,13 +1,14 @@
-"""The summary that is printed."""
+"""The summary that is printed: an experiment's decisions and scorecard, or the index of several."""
 
 import re
 import textwrap
 from collections.abc import Sequence
+from datetime import date
 
 from spillover.files.reading import Note
-from spillover.report import decisions, wording
-from spillover.report.figures import headline_figures, launch_figures
+from spillover.report import figures
 from spillover.report.health import health_problems, partial_checks
+from spillover.report.readout import Readout, readouts
 from spillover.report.tables import Tables
 from spillover.terminal.shell import OPTION
 
@@ -15,30 +16,10 @@ WIDTH = 100
 
 
 def render_summary(tables: Tables, notes: Sequence[Note] = ()) -> str:
-    lines = []
-    for decision in tables.decisions:
-        lines += ["", f"Decision on {decisions.subject(decision, tables)}: {decision['decision']}"]
-        lines += _wrap(decision["reason"], "  ")
-    if not tables.decisions and len(tables.comparisons) != 1:
-        lines += ["", wording.overall_verdict(tables)]
-    for comparison in tables.comparisons:
-        scale, dq, naive = headline_figures(comparison)
-        figures = {"DQ": dq, "Launch": launch_figures(comparison), "Naive": naive}
-        sentences = (
-            wording.verdict(comparison, tables.settings),
-            wording.evidence(comparison, tables.settings),
-            decisions.role(comparison),
-        )
-        lines += [
-            "",
-            f"{wording.title(comparison, tables)}: {decisions.label(comparison)}",
-            *_wrap(" ".join(sentences), "  "),
-            *(
-                f"  {name:<6}{scale.write(line.estimate):>9}  ({scale.span(line)})"
-                for name, line in figures.items()
-                if line
-            ),
-        ]
+    experiments = readouts(tables, notes)
+    lines = _experiment(experiments[0]) if len(experiments) == 1 else _index(experiments) if experiments else []
+    if tables.planning or tables.aa_check:
+        lines += ["", "The report has the planning or A/A figures."]
     remarks = []
     for problem in health_problems(tables, notes):
         remarks += [f"{problem.severity}: {problem.check}: {line}" for line in problem.lines[: problem.in_plain_sight]]
@@ -50,6 +31,51 @@ def render_summary(tables: Tables, notes: Sequence[Note] = ()) -> str:
         lines += ["", *(line for remark in remarks for line in _wrap(remark, ""))]
     # A name from a file must not be able to move the cursor or recolour the terminal.
     return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines)
+
+
+def _experiment(readout: Readout) -> list[str]:
+    arms = "; ".join(f"{arm} ({size})" if size else arm for arm, size in readout.arms.items())
+    lines = ["", *_wrap(f"{readout.name}: {', '.join(filter(None, [readout.row['status'], *readout.facts]))}", "")]
+    lines += [*_wrap(arms and f"Arms: {arms}", ""), ""]
+    for each in readout.decisions:
+        lines += [f"Decision on {each.arm}: {_dated(each.decision, each.decided_on)}", *_wrap(each.reason, "  ")]
+        lines += [f"  {cause.summary['metric']} {cause.judged} {cause.judged_span}" for cause in each.causes]
+    if not readout.decisions:
+        lines += _wrap(readout.outcome, "")
+    if readout.scores:
+        lines += ["", *_scorecard(readout)]
+    return lines + [line for caveat in readout.caveats for line in _wrap(caveat, "")]
+
+
+def _scorecard(readout: Readout) -> list[str]:
+    rows = [["Metric", "Arm", readout.mean_heading, "Lift", f"{readout.level} interval", "Naive", "Verdict"]]
+    for score in readout.scores:
+        row = score.summary
+        numbers = [figures.amount(row["control_mean"]), str(score.lift), score.lift.span, str(score.naive)]
+        rows.append([row["metric"], row["arm"], *numbers, ", ".join(filter(None, (score.verdict, score.standing)))])
+        launch = ["at launch", str(score.launch), score.launch.span] if score.launch else ["", "", ""]
+        if score.role or score.launch:
+            rows.append([f"  {score.role}", "", *launch, "", ""])
+    return _columns(rows, "<<>>>><")
+
+
+def _index(experiments: list[Readout]) -> list[str]:
+    rows = [["Experiment", "Status", "Days", "Health", "Decision"]]
+    for readout in experiments:
+        decided = [f"{each.arm}: {_dated(each.decision, each.decided_on)}" for each in readout.decisions]
+        first, *others = decided or [readout.outcome]
+        rows.append([readout.name, readout.row["status"] or "", readout.days, readout.health, first])
+        rows += [["", "", "", "", other] for other in others]
+    return ["", *_columns(rows, "<<<<<"), "", "The report has each scorecard; --experiment NAME prints one."]
+
+
+def _dated(decision: str, day: date | None) -> str:
+    return f"{decision} ({figures.day(day)})" if day else decision
+
+
+def _columns(rows: list[list[str]], alignments: str) -> list[str]:
+    formats = [f"{side}{max(map(len, cells))}" for side, cells in zip(alignments, zip(*rows, strict=True), strict=True)]
+    return ["  ".join(map(format, row, formats)).rstrip() for row in rows]
 
 
 def _wrap(text: str, indent: str) -> list[str]:

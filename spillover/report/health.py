@@ -22,7 +22,7 @@ class Problem:
 
     @property
     def title(self) -> str:
-        return self.check.replace("_", " ").capitalize()
+        return title(self.check)
 
     @property
     def in_plain_sight(self) -> int:
@@ -38,6 +38,10 @@ class Problem:
         return lines
 
 
+def title(check: str) -> str:
+    return check.replace("_", " ").capitalize()
+
+
 def _scope(comparison: str, estimators: set[str]) -> str:
     """Estimators are named only if the headline is not among them."""
     others = "" if HEADLINE in estimators else f"only for {', '.join(sorted(estimators))}"
@@ -46,8 +50,9 @@ def _scope(comparison: str, estimators: set[str]) -> str:
 
 def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
     problems: dict[tuple[str, str], Problem] = {}
-    varying = [key for key in ("experiment", "metric", "arm") if len({row[key] for row in tables.results}) > 1]
-
+    summaries = [comparison.summary for comparison in tables.comparisons]
+    varying = ["experiment"] if len(tables.experiments) > 1 else []
+    varying += [key for key in ("metric", "arm") if len({row[key] for row in summaries}) > 1]
     covered = {note.covers for note in notes}
 
     def add(severity: str, check: str, message: str, row: Row) -> None:
@@ -61,10 +66,15 @@ def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
     for row in sorted(tables.failed_checks, key=lambda row: (row["estimator"] not in (None, HEADLINE), str(row))):
         add(row["severity"], row["check_name"], row["message"], row)
     checked = set(problems)
-    for row in [*tables.results, *(comparison.summary for comparison in tables.comparisons), *tables.planning]:
+    for row in [*tables.results, *summaries, *tables.planning]:
         for severity, check, message in split_warnings(row["warnings"]):
             if (severity, check) not in checked:
                 add(severity, check, message, row)
+    for row in summaries:
+        # A verdict can be withheld for a cause that is no check's, such as too few draws.
+        is_withheld = row["verdict"] == "do not trust"
+        if (is_withheld or row["reason"].startswith("No draw")) and not NOTE.search(row["reason"]):
+            add("error" if is_withheld else "warning", "no_verdict", row["reason"], row)
     for model in tables.missing:
         add("warning", "missing_table", f"{model} is switched on but has not been built. Run dbt again.", {})
     for note in notes:

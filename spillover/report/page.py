@@ -10,63 +10,41 @@ from typing import Any
 import jinja2
 
 from spillover.files.reading import Note
-from spillover.report import cards, decisions, figures, wording
+from spillover.report import details, figures, wording
+from spillover.report.axis import Axis
 from spillover.report.health import health_problems, partial_checks
-from spillover.report.tables import Row, Tables
+from spillover.report.readout import readouts
+from spillover.report.scorecard import Score
+from spillover.report.tables import PLANNING, Tables
 from spillover.terminal.shell import OPTION
 
 REPORT = "report.html"
-SECTIONS = {
-    "comparison": cards.naive_beside_dq,
-    "days": cards.effect_by_day,
-    "segments": cards.segments,
-    "variance": cards.variance,
-}
-MAIN_SETTINGS = (
-    "impressions",
-    "assignments",
-    "experiments",
-    "metrics",
-    "goals",
-    "horizon",
-    "columns",
-    "session_gap_minutes",
-    "timezone",
-    "alpha",
-    "exact_test",
-    "redraws",
-)
 
 
 def write_page(folder: Path, tables: Tables, notes: Sequence[Note] = ()) -> None:
     environment = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    settings = {name: _setting_lines(value) for name, value in sorted(tables.settings.items())}
-    main = [name for key in MAIN_SETTINGS if tables.settings.get(name := f"spillover_{key}") not in (None, {})]
-    main += [name for name in settings if name.startswith("--")]
+    environment.filters |= {name: getattr(figures, name) for name in ("amount", "count", "day", "p_value", "percent")}
+    environment.filters |= {"setting_lines": _setting_lines, "split_options": OPTION.split}
+    environment.globals |= {
+        "details": details,
+        "wording": wording,
+        "partial_checks": partial_checks,
+        "shared_axis": _shared_axis,
+        "settings": tables.settings,
+        "uses_flags": tables.uses_flags,
+        "fixed_level": figures.level(float(tables.settings["spillover_alpha"])),
+    }
+    planning = tables.only([PLANNING])
     page = environment.get_template("page.html").render(
-        tables=tables,
-        wording=wording,
-        figures=figures,
-        decisions=decisions,
-        split_options=OPTION.split,
-        partial_checks=partial_checks(tables),
-        sequential=[comparison.look_alpha is not None for comparison in tables.comparisons],
-        experiments=sorted({comparison.summary["experiment"] for comparison in tables.comparisons}),
-        problems=health_problems(tables, notes),
-        cards={
-            name: [card for comparison in tables.comparisons for card in make(comparison, tables)]
-            for name, make in SECTIONS.items()
-        },
-        aa_rows=[_aa_cells(row) for row in tables.aa_check],
-        planning_rows=[_planning_cells(row) for row in tables.planning],
-        main_settings={name: settings[name] for name in main},
-        other_settings={name: lines for name, lines in settings.items() if name not in main},
+        readouts=readouts(tables, notes),
+        planning=planning,
+        planning_problems=health_problems(planning, notes),
         notes=[note.text for note in notes if not note.is_warning],
         made=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
         version=version("spillover"),
@@ -74,15 +52,10 @@ def write_page(folder: Path, tables: Tables, notes: Sequence[Note] = ()) -> None
     (folder / REPORT).write_text(page, encoding="utf-8", errors="replace")
 
 
-def _aa_cells(row: Row) -> list[str]:
-    rates = (figures.percent(row[column]) for column in ("false_positive_rate", "monte_carlo_error"))
-    return [f"{row['experiment']}: {row['metric']}, {row['arm']}", row["estimator"], *rates]
-
-
-def _planning_cells(row: Row) -> list[str]:
-    effects = figures.percent(row["relative_detectable_effect"]), figures.amount(row["detectable_effect"])
-    design = "crossover" if row.get("design") == "crossover" else "fixed arms"
-    return [row["metric"], design, figures.percent(row["treated_share"]), figures.count(row["days"]), *effects]
+def _shared_axis(scores: list[Score]) -> Axis:
+    """A result that cannot be trusted gets no bar, so it cannot squeeze the others."""
+    drawn = [score for score in scores if score.is_trusted and score.is_relative]
+    return Axis.over(v for score in drawn for v in (*score.lift, *(score.launch or ()), *score.naive, score.limit))
 
 
 def _setting_lines(value: Any, indent: str = "") -> list[str]:

@@ -3,20 +3,45 @@
 import json
 import math
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from decimal import Decimal
 from typing import Any, Protocol
 
 from spillover.database import Connection, quote_name
 from spillover.errors import ExitCode, UserError
-from spillover.inputs.schedule import is_sequential
+from spillover.report import earlier_releases
 
 Row = dict[str, Any]
 
 TOP_CREATORS = 10
 TOP_SEGMENT_VALUES = 12
 COMPARISON = "experiment, metric, arm"
+SEGMENT = f"{COMPARISON}, segment_kind, segment"
 ESTIMATOR_PREFERENCE = ("dq_dr", "dq", "naive_dr", "naive")
+LOOKS = "int_spillover__looks"
+PLANNING = "(planning)"  # The experiment under which the log for planning is checked.
+
+LARGEST_SEGMENTS = f"""
+    select * from (
+        select
+            segments.*,
+            count(*) over (partition by {SEGMENT}, estimator) as value_count,
+            row_number() over (
+                partition by {SEGMENT}, estimator order by sessions desc, creators desc, segment_value
+            ) as place
+        from {{}} as segments
+    ) as ranked where place <= {TOP_SEGMENT_VALUES}
+"""
+LARGEST_CREATORS = f"""
+    select * from (
+        select
+            {COMPARISON}, creator_id, assigned_arm, exposures, variance_share,
+            row_number() over (partition by {COMPARISON} order by variance_share desc, creator_id) as place
+        from {{}} where variance_share > 0
+    ) as ranked where place <= {TOP_CREATORS} order by place
+"""
 
 
 class Warehouse(Protocol):
@@ -42,38 +67,29 @@ class Embedded:
 
 @dataclass(frozen=True)
 class Comparison:
-    """One arm against control on one metric."""
+    """One arm against control on one metric. A closed experiment has the summary alone."""
 
     summary: Row
-    results: list[Row]
-    by_day: list[Row]
-    segments: list[Row]
-    top_creators: list[Row]
-    goal: Row = field(default_factory=dict)  # The metric's entry in spillover_goals.
-    design: Row = field(default_factory=dict)  # The experiment's in spillover_experiments.
+    results: list[Row] = field(default_factory=list)
+    by_day: list[Row] = field(default_factory=list)
+    segments: list[Row] = field(default_factory=list)
+    top_creators: list[Row] = field(default_factory=list)
 
     def result(self, estimator: str) -> Row:
         return next((row for row in self.results if row["estimator"] == estimator), {})
-
-    @property
-    def look_alpha(self) -> float | None:
-        """None unless the experiment is sequential."""
-        return self.summary.get("look_alpha") if is_sequential(self.design) else None
-
-    @property
-    def session_mean(self) -> float | None:
-        return next((row["session_mean"] for row in self.results if row["session_mean"] is not None), None)
 
 
 @dataclass
 class Tables:
     settings: dict[str, Any]
+    experiments: list[Row] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
     results: list[Row] = field(default_factory=list)
     failed_checks: list[Row] = field(default_factory=list)
     aa_check: list[Row] = field(default_factory=list)
     planning: list[Row] = field(default_factory=list)
     decisions: list[Row] = field(default_factory=list)
+    deciding_looks: list[Row] = field(default_factory=list)  # The summary as it was when an earlier look decided.
     partial_checks: list[Row] = field(default_factory=list)  # They passed, but could not cover every day.
     missing: list[str] = field(default_factory=list)
     uses_flags: bool = False  # Whether the reader sets things by flags or by dbt vars.
@@ -82,6 +98,25 @@ class Tables:
     def exit_code(self) -> ExitCode:
         has_error = any(check["severity"] == "error" for check in self.failed_checks)
         return ExitCode.DATA_CHECK_FAILED if has_error else ExitCode.DONE
+
+    def only(self, names: Collection[str]) -> "Tables":
+        """The rows of these experiments, and those that are about all. Planning counts as one."""
+
+        def kept(rows: list[Row]) -> list[Row]:
+            return [row for row in rows if row["experiment"] is None or row["experiment"] in names]
+
+        return replace(
+            self,
+            experiments=kept(self.experiments),
+            comparisons=[each for each in self.comparisons if each.summary["experiment"] in names],
+            results=kept(self.results),
+            failed_checks=kept(self.failed_checks),
+            aa_check=kept(self.aa_check),
+            planning=self.planning if PLANNING in names else [],
+            decisions=kept(self.decisions),
+            deciding_looks=kept(self.deciding_looks),
+            partial_checks=kept(self.partial_checks),
+        )
 
 
 def read_tables(warehouse: Warehouse) -> Tables:
@@ -92,7 +127,7 @@ def read_tables(warehouse: Warehouse) -> Tables:
 
     tables = Tables({row["setting"]: json.loads(row["value"]) for row in select("spillover__settings")})
 
-    def optional(model: str, switches: list[str], query: str) -> list[Row]:
+    def optional(model: str, switches: list[str], query: str = "select * from {}") -> list[Row]:
         # A table outlives its setting, so only the settings tell whether it belongs to the last run.
         if not any(tables.settings.get(switch) for switch in switches):
             return []
@@ -102,16 +137,12 @@ def read_tables(warehouse: Warehouse) -> Tables:
         return select(model, query)
 
     requested = [str(name).strip().lower() for name in tables.settings["spillover_estimators"]]
-    linear = [name for name in ESTIMATOR_PREFERENCE if name in requested]
-    best = linear[0] if linear else ESTIMATOR_PREFERENCE[0]
+    best = next((name for name in ESTIMATOR_PREFERENCE if name in requested), ESTIMATOR_PREFERENCE[0])
+    of_best = f"select * from {{}} where estimator = '{best}'"
     tables.results = select("spillover__results", f"select * from {{}} order by {COMPARISON}, estimator")
     checks = select("spillover__data_quality", "select * from {} where failed or message is not null")
     tables.failed_checks = [check for check in checks if check["failed"]]
     tables.partial_checks = [check for check in checks if not check["failed"]]
-    tables.decisions = optional(
-        "spillover__decisions", ["spillover_goals"], "select * from {} order by experiment, arm"
-    )
-    of_best = f"select * from {{}} where estimator = '{best}'"
     tables.aa_check = optional("spillover__aa_check", ["spillover_aa_check"], f"{of_best} order by {COMPARISON}")
     tables.planning = optional(
         "spillover__planning", ["spillover_planning"], f"{of_best} order by metric, treated_share, days"
@@ -119,51 +150,33 @@ def read_tables(warehouse: Warehouse) -> Tables:
     # Sorted here, since the first release's table has no design.
     tables.planning.sort(key=lambda row: (row["metric"], row.get("design") == "crossover"))
     by_day = optional("spillover__results_by_day", ["spillover_by_day"], f"{of_best} or estimator = 'naive'")
-    segment = f"{COMPARISON}, segment_kind, segment"
     segments = optional(
         "spillover__segments",
         ["spillover_session_segments", "spillover_creator_segments"],
-        f"""
-        select * from (
-            select
-                segments.*,
-                count(*) over (partition by {segment}) as value_count,
-                row_number() over (partition by {segment} order by sessions desc, creators desc, segment_value) as place
-            from {{}} as segments where estimator = '{best}'
-        ) as ranked where place <= {TOP_SEGMENT_VALUES} order by segment_kind desc, segment, place
-        """,
+        f"{LARGEST_SEGMENTS} and estimator = '{best}' order by segment_kind desc, segment, place",
     )
-    creators = select(
-        "spillover__creators",
-        f"""
-        select * from (
-            select
-                {COMPARISON}, creator_id, assigned_arm, exposures, variance_share,
-                row_number() over (partition by {COMPARISON} order by variance_share desc, creator_id) as place
-            from {{}} where variance_share > 0
-        ) as ranked where place <= {TOP_CREATORS} order by place
-        """,
-    )
+    creators = select("spillover__creators", LARGEST_CREATORS)
     details = [_by_comparison(rows) for rows in (tables.results, by_day, segments, creators)]
     summary = sorted(select("spillover__summary"), key=_key)
-    for row in summary:
-        goal = _entry(tables.settings.get("spillover_goals"), row["metric"])
-        design = _entry(tables.settings.get("spillover_experiments"), row["experiment"])
-        results, days, parts, top = (groups[_key(row)] for groups in details)
-        tables.comparisons.append(Comparison(row, results, days, parts, top, goal, design))
+    tables.comparisons = [Comparison(row, *(groups[_key(row)] for groups in details)) for row in summary]
+
+    if warehouse.relation("spillover__experiments") is None:
+        tables.decisions = optional("spillover__decisions", ["spillover_goals"])
+        earlier_releases.complete(tables)
+    else:
+        tables.experiments, tables.decisions = select("spillover__experiments"), select("spillover__decisions")
+    days = {row["decided_on"] for row in tables.decisions if row["decided_on"] not in (None, row["last_day"])}
+    if days and warehouse.relation(LOOKS):
+        listed = ", ".join(f"date '{day}'" for day in sorted(days))
+        tables.deciding_looks = select(LOOKS, f"select * from {{}} where last_day in ({listed})")
     return tables
 
 
-def _entry(setting: Row | None, name: str) -> Row:
-    """The package matches names whatever their case and outer spaces."""
-    return next((value for key, value in (setting or {}).items() if key.strip().lower() == name.lower()), {})
-
-
 def _plain(value: Any) -> Any:
-    """dbt's adapters return numbers as Decimal."""
+    """dbt's adapters return numbers as Decimal, and some return a day as its midnight."""
     if isinstance(value, Decimal | float):
         return float(value) if math.isfinite(value) else None
-    return value
+    return value.date() if isinstance(value, datetime) else value
 
 
 def _key(row: Row) -> tuple[str, str, str]:
