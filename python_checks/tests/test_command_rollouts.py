@@ -2,6 +2,7 @@
 
 import csv
 import html
+import re
 from pathlib import Path
 
 import duckdb
@@ -52,14 +53,9 @@ def test_enrolment_and_a_crossover_with_looks_goals_and_planning(analyze):
 
     assert_as_recorded("staggered", "staggered")
     assert_as_recorded("crossover", "crossover")
-    assert printed.lstrip().startswith("Decision on hd in crossover: keep running")
-    assert "<h1>Keep testing hd in crossover. There is not enough evidence to launch hd in staggered.</h1>" in page
+    assert re.search(r"^crossover .* hd: keep running\nstaggered .* hd: no evidence", printed, re.MULTILINE)
     # 5% / (5 x 10) and 0.8 x 5%. Of the 56 impressions, 27 are enrolled.
-    for text in (
-        "early look, tested at a level of 0.10%",
-        "last look, tested at a level of 4.0%",
-        "Only 48.2% of views",
-    ):
+    for text in ("look is tested at 0.10%", "look is tested at 4.0%", "Only 48.2% of views"):
         assert text in page
     assert "<td>crossover</td>" in page
     assert "spillover_" not in printed

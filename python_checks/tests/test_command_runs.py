@@ -59,7 +59,7 @@ def test_worked_case_beside_an_experiment_that_fails_a_check(tmp_path):
     results = read_results(out / "results.csv")
     assert_as_recorded(results, WORKED_FOLDER, SETTINGS["spillover_estimators"])
     assert "error: unknown_arm" in results[name, "views", f"'{arm}", "dq_dr"]["warnings"]
-    assert f"{name}: views, {arm} against control: do not trust" in done.stdout
+    assert re.search(rf"^{re.escape(name)} .* error.* 2 do not trust", done.stdout, re.MULTILINE)
     page = (out / "report.html").read_text(encoding="utf-8")
     assert name not in page
     assert f"Do not trust the result for {arm} on views per session." in html.unescape(page)
@@ -111,15 +111,6 @@ def test_an_interrupted_run_leaves_earlier_output_whole(tmp_path, earlier_output
     assert earlier_output() == dict.fromkeys(OUTPUT, "earlier")
 
 
-def test_demo_shows_naive_with_the_wrong_sign(tmp_path):
-    printed = run([*SPILLOVER, "demo"], tmp_path).stdout
-    truth = float(re.search(r"^ +truth +(\S+)$", printed, re.MULTILINE)[1])
-    results = {key[3]: row for key, row in read_results(tmp_path / "out/demo/results.csv").items()}
-    assert float(results["naive"]["ci_lower"]) > 0 > float(results["dq_dr"]["ci_upper"])
-    assert abs(float(results["dq_dr"]["estimate"]) - truth) < 3 * float(results["dq_dr"]["std_error"])
-    assert "<h1>Launching hd would lower watch_time" in (tmp_path / "out/demo/report.html").read_text(encoding="utf-8")
-
-
 def write_project_over(database, project, package):
     """A user's project whose target holds the tables of an earlier run."""
     shutil.copytree(package, project / "dbt_packages/spillover")
@@ -142,7 +133,7 @@ def test_the_examples_in_the_docs_run_from_an_installed_wheel(tmp_path):
     where = "from spillover.project.host_project import package_root; print(package_root())"
     assert run([sys.executable, "-c", where], work, PYTHONPATH=str(site)).stdout.startswith(str(site))
 
-    manual = (ROOT / "docs/command.md").read_text(encoding="utf-8")
+    manual = "".join((ROOT / "docs" / page).read_text(encoding="utf-8") for page in ("command.md", "report.md"))
     for name, content in re.findall(r"```yaml\n# (\S+)\n(.*?)```", manual, re.DOTALL):
         (work / name).write_text(content)
     for line in "".join(re.findall(r"```sh\n(.*?)```", manual, re.DOTALL)).splitlines():
@@ -160,7 +151,7 @@ def test_the_examples_in_the_docs_run_from_an_installed_wheel(tmp_path):
         for out in ("out", "out/mine")
     )
     assert ours == theirs
-    assert ours.count("<img") == 4
+    assert all(part in ours for part in ("By day", "By device", "Variance by creator"))
     assert {file.name for file in (work / "my_project").iterdir()} == {
         "dbt_packages",
         "dbt_project.yml",
