@@ -1,9 +1,15 @@
-{# The body of the dbt test of one check, at that check's severity. #}
+{# The body of the dbt test of one check, at that check's severity. Of the estimators, only dq_dr decides. #}
 {% macro failed_check(check_name) %}
     {%- do spillover.is_switched_off() %}
     {%- set severity = spillover.check_catalog({'thresholds': {}, 'columns': {}})[check_name][0] %}
+    {%- if check_name == 'missing_days' %}
+    {{- config(
+        fail_calc="coalesce(max(case when severity = 'error' then 2 else 1 end), 0)", warn_if='> 0', error_if='> 1'
+    ) }}
+    {%- else %}
     {{- config(severity='error' if severity == 'error' else 'warn') }}
-    select experiment, metric, arm, estimator, observed, threshold, message
+    {%- endif %}
+    select experiment, metric, arm, estimator, severity, observed, threshold, message
     from {{ ref('spillover__data_quality') }}
-    where check_name = '{{ check_name }}' and failed
+    where check_name = '{{ check_name }}' and failed and coalesce(estimator, 'dq_dr') = 'dq_dr'
 {% endmacro %}

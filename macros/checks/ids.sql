@@ -7,9 +7,9 @@
 {%- endmacro %}
 
 
-{# The setting that gives a column of UUIDs one spelling, as text for a message. #}
-{% macro one_spelling(setting, columns, key) -%}
-    {{ setting }}.{{ key }}: lower(translate({{ spillover.as_text(columns[key]) }}, '-{}', ''))
+{# An expression that gives a column of UUIDs one spelling, as text for a message. #}
+{% macro one_spelling(column) -%}
+    lower(translate({{ spillover.as_text(column) }}, '-{}', ''))
 {%- endmacro %}
 
 

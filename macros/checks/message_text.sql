@@ -24,13 +24,6 @@
 {%- endmacro %}
 
 
-{# The date of a day_number(), as text. #}
-{% macro day_text(number) -%}
-    {%- set micros = '(' ~ spillover.as_bigint(number) ~ ' * 86400000000)' -%}
-    {{ spillover.as_text('cast(' ~ spillover.wall_clock(micros, 'UTC') ~ ' as date)') }}
-{%- endmacro %}
-
-
 {# An aggregate over int_spillover__log_days: the days that were stored without what the newer checks read. #}
 {% macro count_old_days() -%}
     {{ spillover.count_where('log_days.session_rows > 0 and log_days.largest_reward_1 is null') }}

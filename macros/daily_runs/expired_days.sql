@@ -70,11 +70,13 @@
 {% macro refuse_expired_steps(settings, timed_rows, stored, computed) %}
     {% for experiment in settings.experiments
         if not experiment.is_dry_run and (settings.stepwise_estimators or experiment.unit == 'impression') %}
-        {% set days = [experiment.start or spillover.all_days()[0], experiment.end or spillover.all_days()[1]] %}
+        {% set days = [
+            experiment.start_day or spillover.all_days()[0], experiment.last_needed_day or spillover.all_days()[1]
+        ] %}
         {% for kept in spillover.day_spans([days], without=computed) %}
             {% for day in spillover.expired_days(settings, timed_rows, stored, kept) %}
                 {% do spillover.protect_sums(
-                    'the log no longer holds all of ' ~ day ~ ', a day of ' ~ experiment.name ~ '. Only the linear '
+                    'the log no longer holds all of ' ~ day ~ ', a day of ' ~ experiment.experiment ~ '. Only the linear '
                     ~ 'estimators of randomized creators work from stored sums: remove the others, or give the '
                     ~ 'experiment a later start'
                 ) %}

@@ -7,6 +7,7 @@
     is_incremental  whether the stored days are to be protected from then on
 #}
 {% macro plan_run(settings, timed_rows) %}
+    {% do settings.update(spillover.scope(settings)) %}
     {% set stored = spillover.read_stored_days(settings) if spillover.is_building() %}
     {% if not stored %}
         {{ return(spillover.first_plan(settings)) }}
@@ -30,7 +31,7 @@
 
     {% set is_incremental = settings.incremental or days != due %}
     {{ return({
-        'days': days, 'keeps_stored': stored.is_compatible and is_incremental, 'migrates': stored.is_version_1,
+        'days': days, 'keeps_stored': stored.is_compatible and is_incremental, 'migrates': stored.is_older,
         'computed_days': spillover.day_spans(settled + due) if is_incremental else [], 'is_incremental': is_incremental,
     }) }}
 {% endmacro %}
@@ -38,7 +39,7 @@
 
 {# The plan when nothing is stored. #}
 {% macro first_plan(settings) %}
-    {% set days = spillover.day_spans(spillover.with_lookback(settings, settings.needed_days)) %}
+    {% set days = spillover.day_spans(spillover.with_lookback(settings, spillover.scope(settings).needed_days)) %}
     {{ return({
         'days': days, 'keeps_stored': false, 'migrates': false,
         'computed_days': days if settings.incremental else [], 'is_incremental': settings.incremental,

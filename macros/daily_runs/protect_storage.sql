@@ -8,7 +8,8 @@
     {% if not spillover.is_building() %}
         {{ return('') }}
     {% endif %}
-    {% if model.config.materialized == 'incremental' and model.name not in spillover.stored_models() %}
+    {% if model.config.materialized == 'incremental' and model.name not in spillover.stored_models()
+        and model.name != 'spillover__archive' %}
         {% do spillover.protect_sums(
             'your dbt_project.yml makes ' ~ model.name ~ ' incremental, which would add new results to old ones. '
             ~ 'Move `+materialized: incremental` under the name of your own project'
@@ -16,36 +17,44 @@
     {% endif %}
 
     {% set is_partial = invocation_args_dict.get('empty') or invocation_args_dict.get('sample') %}
-    {% set cures = spillover.storage_cures() %}
+    {% set cures = [] %}
+    {% for name, day in spillover.stored_models().items() %}
+        {% do cures.extend(spillover.storage_cures(name, spillover.storage_config(day))) %}
+    {% endfor %}
     {% set header = spillover.read_stored_header() if is_partial or cures %}
     {% set is_stored = header and header.is_incremental %}
     {% if cures and (is_stored or spillover.runs_daily()) %}
         {% do spillover.protect_sums(
             'a config in your dbt_project.yml would endanger the sums of daily runs. Under `models:`, add '
-            ~ '`spillover: {intermediate: {sums: {' ~ cures | join(', ') ~ '}}}`'
+            ~ '`spillover: {intermediate: {sums: {' ~ cures | unique | join(', ') ~ '}}}`'
         ) %}
     {% elif is_partial and is_stored %}
         {% do spillover.protect_sums(
             '--empty and --sample would replace the sums of daily runs. Build into another schema'
         ) %}
     {% endif %}
+
+    {% set cures = spillover.storage_cures('spillover__archive', spillover.archive_config())
+        if 'model.spillover.spillover__archive' in graph.nodes %}
+    {% do spillover.protect_sums(
+        'a config in your dbt_project.yml would endanger the archive. Under `models:`, add '
+        ~ '`spillover: {marts: {spillover__archive: {' ~ cures | join(', ') ~ '}}}`'
+    ) if cures %}
     {{ return('') }}
 {% endmacro %}
 
 
-{# The YAML that would give the stored models their own config back, where a host's has overridden it. #}
-{% macro storage_cures() %}
-    {% set cures = [] %}
-    {% for name, day in spillover.stored_models().items() %}
-        {% set node = graph.nodes.get('model.spillover.' ~ name) %}
-        {% set needed = dict(
-            spillover.storage_config(day), enabled=true, incremental_predicates=none, predicates=none,
-            hours_to_expiration=none, partition_expiration_days=none
-        ) %}
-        {% for key, value in needed.items() if (node.config.get(key) != value if node else key == 'enabled') %}
-            {% set line = '+' ~ key ~ ': ' ~ (value if value is string else tojson(value)) %}
-            {% do cures.append(name ~ ': {' ~ line ~ '}' if key in ['unique_key', 'partition_by'] else line) %}
-        {% endfor %}
+{# The YAML that would give a stored model its `own` config back, where a host's has overridden it. #}
+{% macro storage_cures(name, own) %}
+    {% set node, cures = graph.nodes.get('model.spillover.' ~ name), [] %}
+    {% set needed = dict(
+        own, enabled=true, incremental_predicates=none, predicates=none, hours_to_expiration=none,
+        partition_expiration_days=none
+    ) %}
+    {% for key, value in needed.items() if (node.config.get(key) != value if node else key == 'enabled') %}
+        {% set line = '+' ~ key ~ ': ' ~ (value if value is string else tojson(value)) %}
+        {% set is_own_key = key in ['unique_key', 'partition_by'] and name != 'spillover__archive' %}
+        {% do cures.append(name ~ ': {' ~ line ~ '}' if is_own_key else line) %}
     {% endfor %}
-    {{ return(cures | unique | list) }}
+    {{ return(cures) }}
 {% endmacro %}

@@ -46,7 +46,7 @@
     {% set computed = fromjson(header.computed_days) if header.computed_days else [spillover.all_days()] %}
     {{ return({
         'days': days, 'solid_days': spillover.solid_days(days), 'computed_days': computed,
-        'all_days': computed + spans, 'is_version_1': header.format_version | int == 1,
+        'all_days': computed + spans, 'is_older': header.format_version | int < spillover.format_version(),
         'is_compatible': header.fingerprint == fingerprint and of_sums | length > 0 and of_sums[0][0] == fingerprint,
     } if days else none) }}
 {% endmacro %}

@@ -1,5 +1,5 @@
 {# Raise it when the columns or the meaning of the stored tables change, and migrate the older versions. #}
-{% macro format_version() %}{{ return(2) }}{% endmacro %}
+{% macro format_version() %}{{ return(3) }}{% endmacro %}
 
 
 {# Each stored model, with the column by which its days are replaced. #}

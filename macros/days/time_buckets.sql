@@ -19,6 +19,17 @@
 {%- endmacro %}
 
 
+{% macro numbered_day(number) -%}
+    cast({{ spillover.wall_clock('(' ~ spillover.as_bigint(number) ~ ' * 86400000000)', 'UTC') }} as date)
+{%- endmacro %}
+
+
+{# Whether a crossover's arms have traded places, `days` after its start. #}
+{% macro is_swapped(days, swap_every_days) -%}
+    mod({{ days }}, 2 * {{ swap_every_days }}) >= {{ swap_every_days }}
+{%- endmacro %}
+
+
 {# A query that counts `timed_rows` by day. Buckets spare a change of zone on every row. #}
 {% macro rows_by_day(settings, timed_rows, condition='true') %}
     select log_day, sum(log_rows) as log_rows, min(first_at) as first_at

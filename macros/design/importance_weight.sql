@@ -12,12 +12,8 @@
 
 {# The design's and a target's shares as two lists in one order, checked like those of an experiment. #}
 {% macro read_public_design(design, target) %}
-    {% set arms = spillover.expect_named('design', design) %}
-    {% set mixture = spillover.expect_named('target', target if target is mapping else {target: 1}) %}
-    {% do spillover.read_arm_shares('design', arms, []) %}
-    {% do spillover.read_shares('target', mixture, []) %}
+    {% do spillover.read_shares('design', spillover.expect_named('design', design), may_be_zero=false) %}
     {% set names = design | map('string') | map('trim') | map('lower') | list %}
-    {% set given_shares = mixture | map(attribute='value') | list %}
-    {% set target_shares = spillover.in_order_of_arms('target', mixture, given_shares, names) %}
-    {{ return([design.values() | list, target_shares]) }}
+    {% set mixture = target if target is mapping else {target: 1} %}
+    {{ return([design.values() | list, spillover.read_mixture('target', mixture, names)]) }}
 {% endmacro %}

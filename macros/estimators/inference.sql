@@ -15,7 +15,7 @@
 {% endmacro %}
 
 
-{# Whether a row of int_spillover__total_results has only a normal test, and too few creators for it. #}
+{# Whether a row of int_spillover__look_results has only a normal test, and too few creators for it. #}
 {% macro rests_on_few_creators(settings) -%}
     (exact_p_value is null
         and effective_creators < {{ spillover.fewest_effective_creators(settings, 'smallest_share') }})

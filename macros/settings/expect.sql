@@ -1,7 +1,19 @@
-{# Each expect_ macro returns a value in its plain type, or stops with the key and the cure. #}
+{#
+    Each expect_ macro returns a value in its plain type, or stops with the key and the cure. Given a list of
+    `problems`, it adds the message there instead and returns nothing, so that one experiment cannot stop the others.
+#}
 
-{% macro refuse(key, problem) %}
-    {% do exceptions.raise_compiler_error('spillover: `' ~ key ~ '` ' ~ problem ~ '.') %}
+{% macro refuse(key, problem, problems=none) %}
+    {% set message = '`' ~ key ~ '` ' ~ problem ~ '.' %}
+    {% do exceptions.raise_compiler_error('spillover: ' ~ message) if problems is none else problems.append(message) %}
+    {{ return(none) }}
+{% endmacro %}
+
+
+{% macro refuse_pair(key, other, reason, problems=none) %}
+    {% do spillover.refuse(
+        key, 'cannot be used with ' ~ other ~ '. ' ~ reason ~ '; remove one of the two', problems
+    ) %}
 {% endmacro %}
 
 
@@ -13,89 +25,79 @@
 {% endmacro %}
 
 
-{% macro expect_number(key, value, lowest, highest) %}
+{% macro expect_number(key, value, lowest, highest, problems=none) %}
     {% set number = spillover.number_or_none(value) %}
-    {% if number is none or number < lowest or number > highest %}
-        {% do spillover.refuse(key, 'is ' ~ value ~ '. Give a number from ' ~ lowest ~ ' to ' ~ highest) %}
-    {% endif %}
-    {{ return(number) }}
+    {{ return(number if number is not none and number >= lowest and number <= highest else spillover.refuse(
+        key, 'is ' ~ value ~ '. Give a number from ' ~ lowest ~ ' to ' ~ highest, problems
+    )) }}
 {% endmacro %}
 
 
-{% macro expect_fraction(key, value) %}
+{% macro expect_fraction(key, value, problems=none) %}
     {% set number = spillover.number_or_none(value) %}
-    {% if number is none or number <= 0 or number >= 1 %}
-        {% do spillover.refuse(key, 'is ' ~ value ~ '. Give a number above 0 and below 1') %}
-    {% endif %}
-    {{ return(number) }}
+    {{ return(number if number is not none and number > 0 and number < 1
+        else spillover.refuse(key, 'is ' ~ value ~ '. Give a number above 0 and below 1', problems)) }}
 {% endmacro %}
 
 
-{% macro expect_integer(key, value, lowest, highest=10 ** 15) %}
-    {% set number = spillover.expect_number(key, value, lowest, highest) %}
-    {% if number != number | int %}
-        {% do spillover.refuse(key, 'is ' ~ value ~ '. Give a whole number') %}
-    {% endif %}
-    {{ return(number | int) }}
+{% macro expect_integer(key, value, lowest, highest=10 ** 15, problems=none) %}
+    {% set number = spillover.expect_number(key, value, lowest, highest, problems) %}
+    {{ return(number | int if number is not none and number == number | int
+        else spillover.refuse(key, 'is ' ~ value ~ '. Give a whole number', problems)) }}
 {% endmacro %}
 
 
-{% macro expect_choice(key, value, choices) %}
+{% macro expect_choice(key, value, choices, problems=none) %}
     {% set choice = value | string | trim | lower %}
-    {% if choice not in choices %}
-        {% do spillover.refuse(key, 'is ' ~ value ~ '. Use one of: ' ~ choices | join(', ')) %}
-    {% endif %}
-    {{ return(choice) }}
+    {{ return(choice if choice in choices
+        else spillover.refuse(key, 'is ' ~ value ~ '. Use one of: ' ~ choices | join(', '), problems)) }}
 {% endmacro %}
 
 
-{% macro expect_boolean(key, value) %}
-    {{ return(spillover.expect_choice(key, value, ['true', 'false']) == 'true') }}
+{% macro expect_boolean(key, value, problems=none) %}
+    {{ return(spillover.expect_choice(key, value, ['true', 'false'], problems) == 'true') }}
 {% endmacro %}
 
 
-{% macro expect_date(key, value) %}
+{% macro expect_date(key, value, problems=none) %}
     {% set parts = modules.re.fullmatch('([1-9][0-9]{3})-(0[1-9]|1[0-2])-([0-3][0-9])', value | string | trim) %}
     {% set day = parts and modules.datetime.date(parts[1] | int, parts[2] | int, 1)
         + modules.datetime.timedelta(days=parts[3] | int - 1) %}
-    {% if not day or day.isoformat() != parts[0] %}
-        {% do spillover.refuse(key, 'is ' ~ value ~ '. Give a calendar date as YYYY-MM-DD') %}
-    {% endif %}
-    {{ return(day.isoformat()) }}
+    {{ return(day.isoformat() if day and day.isoformat() == parts[0]
+        else spillover.refuse(key, 'is ' ~ value ~ '. Give a calendar date as YYYY-MM-DD', problems)) }}
 {% endmacro %}
 
 
-{% macro expect_mapping(key, value, known_keys=none) %}
+{% macro expect_mapping(key, value, known_keys=none, problems=none) %}
     {% if value is not mapping %}
-        {% do spillover.refuse(key, 'is ' ~ value ~ '. Give a mapping, as in {name: value}') %}
+        {{ return(spillover.refuse(key, 'is ' ~ value ~ '. Give a mapping, as in {name: value}', problems) or {}) }}
     {% endif %}
     {% for name in value if known_keys is not none and name not in known_keys %}
-        {% do spillover.refuse(key, 'has the unknown key `' ~ name ~ '`. Use only: ' ~ known_keys | join(', ')) %}
+        {% do spillover.refuse(
+            key, 'has the unknown key `' ~ name ~ '`. Use only: ' ~ known_keys | join(', '), problems
+        ) %}
     {% endfor %}
     {{ return(value) }}
 {% endmacro %}
 
 
-{% macro expect_list(key, value) %}
-    {% if value is string or value is mapping or value is not iterable or not value %}
-        {% do spillover.refuse(key, 'is ' ~ value ~ '. Give a list of at least one item, as in [a, b]') %}
-    {% endif %}
-    {{ return(value) }}
+{% macro expect_list(key, value, problems=none) %}
+    {{ return(value if value is not string and value is not mapping and value is iterable and value else
+        spillover.refuse(key, 'is ' ~ value ~ '. Give a list of at least one item, as in [a, b]', problems) or []) }}
 {% endmacro %}
 
 
-{% macro expect_expression(key, value) %}
-    {% if not (value is number or value is string and value | trim) %}
-        {% do spillover.refuse(key, 'is ' ~ value ~ '. Give a column name or a SQL expression') %}
-    {% endif %}
-    {{ return(value | string | trim) }}
+{% macro expect_expression(key, value, problems=none) %}
+    {{ return(value | string | trim if value is number or value is string and value | trim
+        else spillover.refuse(key, 'is ' ~ value ~ '. Give a column name or a SQL expression', problems)) }}
 {% endmacro %}
 
 
-{% macro expect_name(key, value) %}
+{% macro expect_name(key, value, problems=none) %}
     {% if value is boolean or value is none or not value | string | trim %}
         {% do spillover.refuse(
-            key, 'has the name `' ~ value ~ '`. Give a name, in quotes if YAML reads it as true, false or null'
+            key, 'has the name `' ~ value ~ '`. Give a name, in quotes if YAML reads it as true, false or null',
+            problems
         ) %}
     {% endif %}
     {{ return(value | string | trim) }}
@@ -103,13 +105,13 @@
 
 
 {# A mapping by the user's own names, as a list of {name, value, number} sorted so that order in YAML never matters. #}
-{% macro expect_named(key, mapping) %}
+{% macro expect_named(key, mapping, problems=none) %}
     {% set by_folded_name = {} %}
-    {% for given_name, value in spillover.expect_mapping(key, mapping).items() %}
-        {% set name = spillover.expect_name(key, given_name) %}
+    {% for given_name, value in spillover.expect_mapping(key, mapping, none, problems).items() %}
+        {% set name = spillover.expect_name(key, given_name, problems) %}
         {% if name | lower in by_folded_name %}
             {% do spillover.refuse(
-                key, 'names `' ~ name ~ '` twice, as case and outer spaces do not count. Rename one'
+                key, 'names `' ~ name ~ '` twice, as case and outer spaces do not count. Rename one', problems
             ) %}
         {% endif %}
         {% do by_folded_name.update({name | lower: {'name': name, 'value': value}}) %}
@@ -128,4 +130,20 @@
         {% do item.update({'value': spillover.expect_expression(key ~ '.' ~ item.name, item.value)}) %}
     {% endfor %}
     {{ return(items) }}
+{% endmacro %}
+
+
+{# dbt renders a var only if it is text as a whole. The pattern spares SQL's own braces. #}
+{% macro expect_no_jinja(key, value, problems=none) %}
+    {% set jinja = '[{][{]-? *(target[.]|[a-zA-Z_][a-zA-Z0-9_.]* *[(|])|[{]%-? *(if|for|set) ' %}
+    {% if not modules.re.search(jinja, value | string) %}
+        {{ return(none) }}
+    {% elif value is mapping %}
+        {% for name, item in value.items() %}
+            {% do spillover.expect_no_jinja(key ~ '.' ~ name, item, problems) %}
+        {% endfor %}
+    {% else %}
+        {% do spillover.refuse(key, 'is ' ~ value ~ ', but dbt does not render Jinja inside a nested setting. Write '
+            ~ 'the value out, or compute it in a model of your own', problems) %}
+    {% endif %}
 {% endmacro %}

@@ -9,14 +9,20 @@
         'pair_variance': 'linear', 'pair_probes': 4, 'max_pairs': 100000000,
         'objective': 'total', 'discount': none, 'horizon': none, 'features': {}, 'holdout_share': 0.01,
         'incremental': false, 'lookback_days': 3, 'margin_days': 1, 'expired_days': 'stop', 'batch_rows': none,
-        'thresholds': {}, 'goals': {}, 'today': none,
+        'thresholds': {}, 'goals': {}, 'today': none, 'archive': false, 'reopen': [],
     }) }}
 {% endmacro %}
 
 
-{# Every var as the user wrote it, or its default. A model that is switched off is parsed with the example's. #}
+{# The vars that name tables. #}
+{% macro input_names() %}
+    {{ return(['impressions', 'assignments', 'experiment_arms', 'experiment_metrics']) }}
+{% endmacro %}
+
+
+{# The optional vars that are set, as the user wrote them. A model that is switched off is parsed with the example's. #}
 {% macro given_settings() %}
-    {% set given, is_off = spillover.default_settings(), spillover.is_switched_off() %}
+    {% set given, keys, is_off = {}, spillover.default_settings() | list, spillover.is_switched_off() %}
     {% if is_off or spillover.runs_example() %}
         {% do given.update({
             'metrics': {'watch_time': 'watch_time'},
@@ -24,10 +30,11 @@
         }) %}
     {% endif %}
     {% if not is_off %}
-        {% do spillover.refuse_unknown_vars(['impressions', 'assignments'] + given | list) %}
-        {% for key in given | list %}
+        {% do spillover.refuse_unknown_vars(spillover.input_names() + keys) %}
+        {% for key in keys %}
             {% set value = var('spillover_' ~ key, none) %}
             {% do given.update({key: value}) if value is not none %}
+            {% do spillover.expect_no_jinja('spillover_' ~ key, value) if value and key != 'experiments' %}
         {% endfor %}
     {% endif %}
     {{ return(given) }}

@@ -3,8 +3,8 @@
     {% if spillover.is_switched_off() %}
         {{ return(name) }}
     {% endif %}
-    {% set relation = ref('spillover_example_' ~ name) | string if spillover.runs_example()
-        else var('spillover_' ~ name, none) %}
+    {% set relation = ref('spillover_example_' ~ name) | string if name in ['impressions', 'assignments']
+        and spillover.runs_example() else var('spillover_' ~ name, none) %}
     {% if relation is not string or not relation | trim %}
         {% do spillover.refuse_missing_input(name) %}
     {% endif %}
@@ -23,11 +23,11 @@
 {% endmacro %}
 
 
-{% macro refuse_missing_input(name) %}
+{% macro refuse_missing_input(name, problems=none) %}
     {% set example = "{{ ref('your_project', '" ~ name ~ "') }}" %}
     {% do spillover.refuse(
         'spillover_' ~ name,
-        'is missing. Set it under vars to the table of your ' ~ name ~ ', such as "' ~ example ~ '"'
+        'is missing. Set it under vars to the table of your ' ~ name ~ ', such as "' ~ example ~ '"', problems
     ) %}
 {% endmacro %}
 

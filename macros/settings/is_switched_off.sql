@@ -10,7 +10,7 @@
     {% elif project_name == 'spillover' %}
         {{ return(false) }}
     {% endif %}
-    {% for key in ['impressions', 'assignments'] + spillover.default_settings() | list %}
+    {% for key in spillover.input_names() + spillover.default_settings() | list %}
         {% if spillover.has_var('spillover_' ~ key) %}
             {{ return(false) }}
         {% endif %}

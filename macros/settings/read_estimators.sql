@@ -1,7 +1,7 @@
-{% macro read_estimators(given, needs_history) %}
+{% macro read_estimators(settings) %}
     {% set catalog = spillover.estimator_catalog() %}
     {% set names = [] %}
-    {% for name in spillover.expect_list('spillover_estimators', given.estimators) %}
+    {% for name in spillover.expect_list('spillover_estimators', settings.estimators) %}
         {% do names.append(spillover.expect_choice(
             'spillover_estimators[' ~ loop.index0 ~ ']', name, catalog | reject('eq', 'interference') | list
         )) %}
@@ -19,18 +19,21 @@
         {% for name in [estimator.linear_part or estimator.name, estimator.adjusts] if name %}
             {% do outcomes.update({name: catalog[name].outcome}) %}
         {% endfor %}
-        {% if estimator.adjusts and needs_history %}
+        {% if estimator.adjusts and settings.needs_history %}
             {% do outcomes.update({
                 estimator.name ~ '_without_history': estimator.outcome.replace('_dr', '_dr_without_history')
             }) %}
         {% endif %}
     {% endfor %}
+    {% set stepwise, pairs = computed | rejectattr('outcome') | list, computed | selectattr('pair_reward') | list %}
     {{ return({
         'linear_outcomes': outcomes,
         'estimator_names': names | unique | list,
         'estimators': computed,
         'linear_estimators': computed | selectattr('outcome') | list,
-        'stepwise_estimators': computed | rejectattr('outcome') | list,
-        'pair_estimators': computed | selectattr('pair_reward') | list,
+        'stepwise_estimators': stepwise,
+        'pair_estimators': pairs,
+        'needs_steps': settings.per_impression or stepwise | length > 0,
+        'needs_pairs': pairs | length > 0,
     }) }}
 {% endmacro %}

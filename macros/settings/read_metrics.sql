@@ -1,5 +1,5 @@
-{% macro read_metrics(given) %}
-    {% set metrics = spillover.expect_named_expressions('spillover_metrics', given.metrics) %}
+{% macro read_metrics(settings) %}
+    {% set metrics = spillover.expect_named_expressions('spillover_metrics', settings.metrics) %}
     {% if not metrics %}
         {% do spillover.refuse(
             'spillover_metrics', 'is missing. Name at least one, as in {watch_time: play_time_ms / 1000.0}'
@@ -8,7 +8,7 @@
     {% set names = metrics | map(attribute='name') | map('lower') | list %}
 
     {% set ratios = [] %}
-    {% for item in spillover.expect_named('spillover_ratio_metrics', given.ratio_metrics) %}
+    {% for item in spillover.expect_named('spillover_ratio_metrics', settings.ratio_metrics) %}
         {% set key = 'spillover_ratio_metrics.' ~ item.name %}
         {% set parts = spillover.expect_mapping(key, item.value, ['numerator', 'denominator']) %}
         {% set ratio = {'name': item.name, 'number': metrics | length + item.number} %}
@@ -23,5 +23,8 @@
         {% endif %}
         {% do ratios.append(ratio) %}
     {% endfor %}
-    {{ return({'metrics': metrics, 'ratio_metrics': ratios}) }}
+    {{ return({
+        'metrics': metrics, 'ratio_metrics': ratios,
+        'metric_keys': names + ratios | map(attribute='name') | map('lower') | list,
+    }) }}
 {% endmacro %}

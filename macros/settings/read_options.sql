@@ -1,33 +1,33 @@
-{% macro read_options(given) %}
+{# The plain settings. Only those that are `given` need checking. #}
+{% macro read_options(given, settings) %}
     {% set options = {
         'gap_minutes': spillover.expect_number(
-            'spillover_session_gap_minutes', given.session_gap_minutes, 0.02, 525600
+            'spillover_session_gap_minutes', settings.session_gap_minutes, 0.02, 525600
         ),
-        'timezone': given.timezone,
-        'thresholds': spillover.read_thresholds(given.thresholds),
+        'thresholds': spillover.read_thresholds(settings.thresholds),
     } %}
     {# dbt 2 cannot list the zones, and refuses an unknown one itself. #}
     {% set zones = modules.pytz.all_timezones_set if dbt_version.startswith('1.')
-        else [modules.pytz.timezone(given.timezone) | string] %}
-    {% if given.timezone is not string or given.timezone not in zones %}
+        else [modules.pytz.timezone(settings.timezone) | string] %}
+    {% if settings.timezone is not string or settings.timezone not in zones %}
         {% do spillover.refuse(
-            'spillover_timezone', 'is ' ~ given.timezone ~ '. Give an IANA name such as UTC or Asia/Shanghai'
+            'spillover_timezone', 'is ' ~ settings.timezone ~ '. Give an IANA name such as UTC or Asia/Shanghai'
         ) %}
     {% endif %}
+    {% do options.update({'today': spillover.expect_date('spillover_today', given.today) if given.today
+        else run_started_at.astimezone(modules.pytz.timezone(settings.timezone)).strftime('%Y-%m-%d')}) %}
+    {% do spillover.expect_list('spillover_reopen', given.reopen) if given.reopen %}
 
-    {% set today = run_started_at.astimezone(modules.pytz.timezone(given.timezone)).strftime('%Y-%m-%d') %}
-    {% do options.update({'today': spillover.expect_date('spillover_today', given.today or today)}) %}
-
-    {% for key in ['alpha', 'power', 'holdout_share'] %}
+    {% for key in ['alpha', 'power', 'holdout_share', 'discount'] if key in given %}
         {% do options.update({key: spillover.expect_fraction('spillover_' ~ key, given[key])}) %}
     {% endfor %}
-    {% for key in ['exact_test', 'aa_check', 'by_day', 'incremental'] %}
+    {% for key in ['exact_test', 'aa_check', 'by_day', 'incremental', 'archive'] if key in given %}
         {% do options.update({key: spillover.expect_boolean('spillover_' ~ key, given[key])}) %}
     {% endfor %}
     {% for key, limits in {
         'redraws': [1, 1000000], 'seed': [0], 'pair_probes': [1, 15], 'max_pairs': [1], 'lookback_days': [2, 36500],
-        'margin_days': [1, 36500],
-    }.items() %}
+        'margin_days': [1, 36500], 'horizon': [1, 10 ** 9], 'batch_rows': [1],
+    }.items() if key in given %}
         {% do options.update({key: spillover.expect_integer('spillover_' ~ key, given[key], *limits)}) %}
     {% endfor %}
     {% for key, choices in {
@@ -35,27 +35,9 @@
         'objective': ['total', 'discounted', 'finite_horizon', 'average'],
         'pair_variance': ['linear', 'exact'],
         'expired_days': ['stop', 'keep', 'discard'],
-    }.items() %}
+    }.items() if key in given %}
         {% do options.update({key: spillover.expect_choice('spillover_' ~ key, given[key], choices)}) %}
     {% endfor %}
-
-    {% for key, objectives in {'discount': ['discounted'], 'horizon': ['finite_horizon', 'average']}.items() %}
-        {% if given[key] is none and options.objective in objectives %}
-            {% do spillover.refuse(
-                'spillover_' ~ key, 'is missing. Set it for spillover_objective: ' ~ options.objective
-            ) %}
-        {% elif given[key] is not none and options.objective not in objectives %}
-            {% do spillover.refuse(
-                'spillover_' ~ key,
-                'has no effect. Remove it, or set spillover_objective to ' ~ objectives | join(' or ')
-            ) %}
-        {% endif %}
-    {% endfor %}
-    {% do options.update({
-        'discount': none if given.discount is none else spillover.expect_fraction('spillover_discount', given.discount),
-        'horizon': none if given.horizon is none
-            else spillover.expect_integer('spillover_horizon', given.horizon, 1, 10 ** 9),
-    }) %}
     {{ return(options) }}
 {% endmacro %}
 
@@ -67,6 +49,7 @@
         'effective_creators': 30, 'effective_creators_per_arm': 5, 'effective_viewers': 30,
         'reach': 0.05, 'cut_rows': 0, 'long_session_share': 0.5, 'extreme_reward_share': 0.1,
         'unknown_arm_share': 0.01, 'found_share': 0.01, 'placeholder_rows': 0, 'id_spellings': 0,
+        'missing_day_share': 0.2, 'split_share': 0.1, 'handover_share': 0.01,
     } %}
     {% for key, value in spillover.expect_mapping('spillover_thresholds', given, thresholds | list).items() %}
         {% set highest = 1 if key.endswith(('_share', '_p_value')) else 10 ** 15 %}

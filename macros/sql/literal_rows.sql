@@ -1,17 +1,17 @@
-{# A query that yields `rows`. `columns` maps each name to text, integer, double, date or boolean. #}
+{# A query that yields `rows`, lists or mappings. `columns` maps each to text, integer, double, date or boolean. #}
 {% macro literal_rows(columns, rows) -%}
-    {%- for row in rows %}
+    {%- for row in rows or [{}] %}
     {{ 'union all ' if not loop.first }}select
         {%- for name, kind in columns.items() %}
-        {%- set value = row[loop.index0] %}
+        {%- set value = row.get(name) if row is mapping else row[loop.index0] %}
         {% if kind == 'text' %}{{ spillover.text_literal(value) }}
         {%- elif kind == 'date' %}{{ spillover.date_literal(value) }}
         {%- elif kind == 'boolean' %}{{ 'true' if value else 'false' }}
-        {%- elif kind == 'double' %}{{ spillover.as_double('null' if value is none else value) }}
+        {%- elif kind == 'double' %}{{ spillover.as_double('null' if value is none else spillover.double_literal(value)) }}
         {%- else %}{{ 'cast(null as integer)' if value is none else value }}
         {%- endif %} as {{ name }}{{ ',' if not loop.last }}
         {%- endfor %}
-    {%- endfor %}
+    {%- endfor %}{{ ' limit 0' if not rows }}
 {%- endmacro %}
 
 

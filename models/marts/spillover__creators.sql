@@ -19,7 +19,7 @@ select
 from {{ ref(settings.steps.outcomes[-1]).render() }} as outcomes
 inner join {{ ref('int_spillover__weights').render() }} as weights
     on outcomes.experiment_number = weights.experiment_number and outcomes.creator_id = weights.creator_id
-inner join {{ ref('int_spillover__total_results').render() }} as results
+inner join {{ ref('int_spillover__look_results').render() }} as results
     on
         weights.comparison_number = results.comparison_number
         and outcomes.slice_number = results.slice_number
@@ -28,4 +28,4 @@ inner join {{ ref('int_spillover__slice_totals').render() }} as totals
     on outcomes.slice_number = totals.slice_number and outcomes.metric_number = totals.metric_number
 inner join {{ ref('stg_spillover__arms').render() }} as arms
     on weights.experiment_number = arms.experiment_number and weights.arm_number = arms.arm_number
-where results.estimator = 'dq_dr' and results.estimate is not null
+where arms.is_arm and results.slice_kind = 'total' and results.estimator = 'dq_dr' and results.estimate is not null

@@ -1,7 +1,7 @@
 {{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
 
--- depends_on: {{ ref(settings.steps.credit[-1]) }}
+-- depends_on: {{ ref(settings.steps.credit[-1]) }} {{ ref('stg_spillover__definitions') }}
 -- The steps from the log to credit, over the whole log rather than the days that a run computes.
 with int_spillover__needed_rows as {{ spillover.inlined() }} (select * from {{ ref('int_spillover__timed_rows') }})
 {{- spillover.replay_steps(settings.steps.log_to_credit) }}

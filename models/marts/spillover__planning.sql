@@ -1,8 +1,10 @@
 {%- set settings = spillover.settings() %}
 {{ config(enabled=settings.planning is not none) }}
 {%- set rows = [['crossover', 0.5]] %}
-{%- for share in (settings.planning.treated_shares if settings.planning else []) %}
+{%- for plan in spillover.scope(settings).experiments | selectattr('treated_shares') %}
+{%- for share in plan.treated_shares %}
 {%- do rows.append(['fixed', share]) %}
+{%- endfor %}
 {%- endfor %}
 
 with shares as ({{ spillover.literal_rows({'design': 'text', 'treated_share': 'double'}, rows) }}
@@ -17,7 +19,7 @@ scaled as (
         min(results.slice_day) over (partition by results.experiment_number) as first_day,
         1 / sqrt(4 * shares.treated_share * (1 - shares.treated_share)) as widening
     from {{ ref('int_spillover__inference').render() }} as results
-    inner join {{ ref('stg_spillover__experiments').render() }} as experiments
+    inner join {{ ref('int_spillover__experiments').render() }} as experiments
         on results.experiment_number = experiments.experiment_number
     inner join shares on shares.design = case when experiments.swap_every_days is null then 'fixed' else 'crossover' end
     where results.is_planning and results.is_requested and results.slice_kind = 'day'

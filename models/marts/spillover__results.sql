@@ -28,5 +28,5 @@ select
     variance_removed,
     history_variance_removed,
     warnings
-from {{ ref('int_spillover__total_results') }}
-where is_requested
+from {{ ref('int_spillover__look_results') }}
+where slice_kind = 'total' and is_requested

@@ -1,9 +1,11 @@
-{{ config(materialized='view') }}
-{%- set rows = [] %}
-{%- for comparison in spillover.settings().comparisons %}
-{%- set experiment = comparison.experiment %}
-{%- do rows.append([comparison.number, experiment.number, comparison.name, experiment.control.name]) %}
+{%- set scope = spillover.scope(spillover.settings()) %}
+{%- set targets = spillover.numbered('target', scope.arm_count) %}
+{%- for comparison in scope.comparisons %}
+{%- for column, share in zip(targets, comparison.shares + [0] * scope.arm_count) if share is number %}
+{%- do comparison.update({column: share}) %}
 {%- endfor %}
-{{ spillover.literal_rows(
-    {'comparison_number': 'integer', 'experiment_number': 'integer', 'arm': 'text', 'control_arm': 'text'}, rows
-) }}
+{%- endfor %}
+{{ spillover.literal_rows(dict(
+    {'comparison_number': 'integer', 'experiment_number': 'integer', 'arm': 'text', 'control_arm': 'text'},
+    **dict.fromkeys(targets, 'double')
+), scope.comparisons) }}

@@ -16,7 +16,7 @@ select
     {{ spillover.as_text(segment.value) }} as segment_{{ segment.number }},
     {%- endfor %}
     {%- for arm in settings.logged_arms %}
-    {{ spillover.arm_key(settings, arm.value) }} as logged_arm_{{ loop.index }},
+    {{ spillover.fold_name(arm) }} as logged_arm_{{ loop.index }},
     {%- endfor %}
     {%- for share in settings.log_inputs %}
     {{ spillover.as_double(share) }} as share_input_{{ loop.index }},

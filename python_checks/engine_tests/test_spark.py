@@ -91,7 +91,7 @@ class TestOneProcess:
         ci_flags_scenario(warehouse)
 
     def test_runs_that_stop_before_a_stored_table_or_between_two_renames(self, warehouse):
-        points = [r"insert overwrite table \S*log_days", r"int_spillover__total_results__build_\w+ rename to"]
+        points = [r"insert overwrite table \S*log_days", r"int_spillover__look_results__build_\w+ rename to"]
         kill_scenario(warehouse, points, cut_off)
 
 

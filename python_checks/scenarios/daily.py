@@ -21,7 +21,7 @@ KILL_POINTS = (
     r"create .*int_spillover__new_creator_days",
     r"delete from .*int_spillover__creator_days",
     r"START .*int_spillover__log_days",
-    r"int_spillover__total_results.* rename to",
+    r"int_spillover__look_results.* rename to",
 )
 
 SUMS_ONLY = "run --select +int_spillover__log_days"

@@ -1,8 +1,7 @@
-{{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
 
 with experiments as (
-    select * from {{ ref('stg_spillover__experiments') }}
+    select * from {{ ref('int_spillover__experiments') }}
     where not is_dry_run
 ),
 
@@ -17,7 +16,7 @@ by_arm as (
         {{ spillover.count_where("status = 'invalid_probability'") }} as invalid,
         count(distinct case when status = 'enrolled' and exposures > swapped_exposures then creator_id end) as exposed,
         {{ spillover.count_where("status = 'enrolled' and swapped_exposures > 0") }} as exposed_when_swapped,
-        max(case when status = 'unknown_arm' then arm_key end) as unknown_name
+        max(case when status = 'unknown_arm' then coalesce(unknown_arm, '') end) as unknown_arm
     from {{ ref('int_spillover__units') }}
     group by experiment_number, arm_number
 ),
@@ -30,7 +29,8 @@ counts as (
         coalesce(sum(by_arm.in_two_arms), 0) as in_two_arms,
         coalesce(sum(by_arm.unknown_arms), 0) as unknown_arms,
         coalesce(sum(by_arm.invalid), 0) as invalid,
-        '"' || max(by_arm.unknown_name) || '"' as unknown_name,
+        '"' || max(by_arm.unknown_arm) || '"' as unknown_name,
+        '[' || nullif(max(by_arm.unknown_arm), '') || ']' as outside_arms,
         -- However short the list, one creator whom nobody saw changes no estimate.
         case
             when experiments.unit = 'impression' or {{ settings.thresholds.unknown_arm_share }} = 0 then 0
@@ -44,10 +44,16 @@ counts as (
     group by experiments.experiment_number, experiments.unit
 )
 
+{%- set outside = {
+    'subject': 'unknown_name', 'cure_value': 'outside_arms',
+    'cure_setting': "case when outside_arms is not null then 'outside_arms' end",
+    'advice': "case when outside_arms is not null then ' {cure} if it is no part of the test.' end",
+} %}
+
 select
     experiment_number,
     {{ spillover.finding(
-        "'unknown_arm'", 'unknown_arms', 'unknown_arms', subject='unknown_name', threshold='few_unknown_arms'
+        "'unknown_arm'", 'unknown_arms', 'unknown_arms', threshold='few_unknown_arms', **outside
     ) }}
 from counts
 union all
@@ -55,7 +61,7 @@ select
     experiment_number,
     {{ spillover.finding(
         "'stray_arms'", 'case when unknown_arms <= few_unknown_arms then unknown_arms else 0 end', 'unknown_arms',
-        subject='unknown_name'
+        **outside
     ) }}
 from counts
 where unit = 'creator'
@@ -75,8 +81,13 @@ select
     counts.experiment_number,
     {{ spillover.finding(
         "'many_creators_in_two_arms'", spillover.divide('in_two_arms', 'listed'), 'in_two_arms',
-        subject="coalesce(ramps.advice, 'Correct the assignments.')" if settings.has_enrolment
-            else "'Correct the assignments or, if they are a history, map assigned_at.'"
+        **({
+            'advice': "coalesce(ramps.advice, 'Correct the assignments.')",
+            'cure_setting': 'ramps.cure_setting', 'cure_value': 'ramps.cure_value',
+        } if settings.has_enrolment else {
+            'advice': "'Correct the assignments. {cure} if they are a history.'",
+            'cure_setting': "'spillover_assignment_columns.assigned_at'", 'cure_value': "'<column>'",
+        })
     ) }}
 from counts
 {%- if settings.has_enrolment %}
@@ -94,11 +105,4 @@ from {{ ref('stg_spillover__arms').render() }} as arms
 inner join experiments on arms.experiment_number = experiments.experiment_number
 left join by_arm as own on arms.experiment_number = own.experiment_number and arms.arm_number = own.arm_number
 left join by_arm as other on arms.experiment_number = other.experiment_number and arms.arm_number = 3 - other.arm_number
-union all
-select
-    experiment_number,
-    {{ spillover.finding(
-        "'before_planned_end'", 'days_left', 'days_left', subject='planned_end_day'
-    ) }}
-from experiments
-where planned_end_day is not null and not is_sequential
+where arms.is_arm

@@ -1,16 +1,17 @@
 {%- set settings = spillover.settings() %}
 {%- set rows = [] %}
 {%- for name, check in spillover.check_catalog(settings).items() %}
-{%- do rows.append([name] + check) %}
+{%- do rows.append([loop.index, name] + check + [none, none]) %}
 {%- endfor %}
 
-with known_checks as ({{ spillover.literal_rows(
-    {'check_name': 'text', 'severity': 'text', 'fails': 'text', 'threshold': 'double', 'message': 'text'}, rows
-) }}
+with known_checks as ({{ spillover.literal_rows({
+    'place': 'integer', 'check_name': 'text', 'severity': 'text', 'fails': 'text', 'threshold': 'double',
+    'message': 'text', 'cure_setting': 'text', 'cure_value': 'text',
+}, rows) }}
 ),
 
 findings as (
-    {%- for kind in ['log', 'id', 'assignment', 'mismatch', 'precision', 'outlier']
+    {%- for kind in ['design', 'log', 'id', 'assignment', 'mismatch', 'precision', 'outlier']
         + (['enrolment'] if settings.has_enrolment else []) %}
     {{ 'union all' if not loop.first }}
     select * from {{ ref('int_spillover__' ~ kind ~ '_findings') }}
@@ -24,29 +25,37 @@ judged as (
         findings.arm,
         findings.estimator,
         findings.check_name,
-        known_checks.severity,
         findings.observed,
+        findings.affected,
+        findings.subject,
         findings.remark,
-        coalesce(findings.threshold, known_checks.threshold) as threshold,
+        findings.cure as own_words,
+        known_checks.place,
+        {%- for column in ['severity', 'threshold', 'cure_setting', 'cure_value'] %}
+        coalesce(findings.{{ column }}, known_checks.{{ column }}) as {{ column }},
+        {%- endfor %}
         coalesce(case known_checks.fails
             when 'above' then findings.observed > coalesce(findings.threshold, known_checks.threshold)
             when 'below' then findings.observed < coalesce(findings.threshold, known_checks.threshold)
         end, false) as failed,
-        replace(
-            replace(known_checks.message, '{count}', coalesce({{ spillover.as_text('findings.affected') }}, '')),
-            '{subject}', coalesce(findings.subject, '')
-        ) as failure_message
+        replace(known_checks.message, '{advice}', coalesce(findings.advice, '')) as template
     from findings
     inner join known_checks on findings.check_name = known_checks.check_name
+    left join {{ ref('int_spillover__experiments').render() }} as experiments
+        on findings.experiment_number = experiments.experiment_number
+    where not coalesce(experiments.is_scheduled, false)
 ),
 
 -- Those who never changed arm do not fit the shares, and the tests of that would blame something else.
 explained as (
     select
         *,
-        max(case when failed and check_name = 'many_creators_in_two_arms' then 1 else 0 end)
-            over (partition by experiment_number) as has_many_in_two_arms,
-        check_name in ('sample_ratio_mismatch', 'exposed_creator_mismatch', 'exposure_mismatch') as is_mismatch
+        coalesce(own_words, 'Set ' || cure_setting || ': ' || cure_value, 'Remove ' || cure_setting) as cure,
+        (
+            check_name in ('sample_ratio_mismatch', 'exposed_creator_mismatch', 'exposure_mismatch')
+            and {{ spillover.count_where("failed and check_name = 'many_creators_in_two_arms'") }}
+                over (partition by experiment_number) > 0
+        ) as is_consequence
     from judged
 )
 
@@ -56,14 +65,23 @@ select
     arm,
     estimator,
     check_name,
+    place,
     severity,
     observed,
     threshold,
     failed,
+    {%- for column in ['cure_setting', 'cure_value', 'cure'] %}
+    case when failed and not is_consequence then {{ column }} end as {{ column }},
+    {%- endfor %}
     case
-        when failed and is_mismatch and has_many_in_two_arms = 1
-            then 'Creators in two arms may be the cause. Mend that first.'
-        when failed then failure_message
-        else remark
+        when not failed then remark
+        when is_consequence then 'Creators in two arms may be the cause. Mend that first.'
+        else replace(
+            replace(
+                replace(template, '{count}', coalesce({{ spillover.as_text('affected') }}, '')),
+                '{cure}', coalesce(cure, '')
+            ),
+            '{subject}', coalesce(subject, '')
+        )
     end as message
 from explained

@@ -1,53 +1,42 @@
 {%- set settings = spillover.settings() %}
-{{ config(enabled=settings.has_enrolment, materialized='view') }}
+{{ config(enabled=settings.has_enrolment) }}
 
 with experiments as (
-    select * from {{ ref('stg_spillover__experiments') }}
+    select * from {{ ref('int_spillover__experiments') }}
     where unit = 'creator' and not is_dry_run
-),
-
-seen as (
-    select distinct session_day from {{ ref('int_spillover__creator_days') }}
-    where {{ spillover.in_spans('session_day', settings.needed_days) }}
-),
-
-first_sessions as (
-    select
-        experiments.experiment_number,
-        {{ spillover.day_number('min(seen.session_day)') }} as first_day
-    from experiments
-    cross join seen
-    where {{ spillover.within_days('seen.session_day', 'experiments.start_day', 'experiments.end_day') }}
-    group by experiments.experiment_number
 ),
 
 early_days as (
     select
         enrollment.experiment_number,
-        greatest(min(enrolled.enrolment_day), first_sessions.first_day) as first_enrolment_day,
-        greatest(min(enrolled.enrolment_day) - first_sessions.first_day, 0) as days
+        min(enrolled.enrolment_day) as first_enrolment_day,
+        {{ spillover.count_where('enrolled.joined_when_swapped') }} as joined_when_swapped
     from {{ ref('int_spillover__enrollment').render() }} as enrollment
     inner join {{ ref('int_spillover__enrolment_days').render() }} as enrolled
         on enrollment.experiment_number = enrolled.experiment_number and enrollment.creator_id = enrolled.creator_id
-    inner join first_sessions on enrollment.experiment_number = first_sessions.experiment_number
     where enrollment.status = 'enrolled'
-    group by enrollment.experiment_number, first_sessions.first_day
+    group by enrollment.experiment_number
 ),
+
+{%- set first_day = spillover.day_number('experiments.first_day') %}
+{%- set start_day = spillover.day_number('experiments.start_day') %}
 
 -- Swaps are counted from the start, so a crossover's start may move only by whole pairs of periods.
 later_starts as (
     select
-        early_days.*,
-        2 * coalesce(experiments.swap_every_days, 0) as cycle_days,
-        early_days.first_enrolment_day - {{ spillover.day_number('experiments.start_day') }} as days_moved
+        experiments.experiment_number,
+        experiments.swap_every_days,
+        {{ spillover.day_number('coalesce(experiments.planned_end_day, experiments.last_day)') }}
+        - coalesce(experiments.swap_every_days, 0) as latest_start,
+        greatest(early_days.first_enrolment_day - {{ first_day }}, 0) as days,
+        {%- set day = 'greatest(early_days.first_enrolment_day, ' ~ first_day ~ ')' %}
+        {%- set cycle = '2 * experiments.swap_every_days' %}
+        {{ day }} + coalesce(mod({{ cycle }} - mod({{ day }} - {{ start_day }}, {{ cycle }}), {{ cycle }}), 0)
+            as later_start
     from early_days
     inner join experiments on early_days.experiment_number = experiments.experiment_number
+    where experiments.first_day is not null
 ),
-
-{%- set later_start %}
-    first_enrolment_day
-    + case when cycle_days > 0 then mod(cycle_days - mod(days_moved, cycle_days), cycle_days) else 0 end
-{%- endset %}
 
 -- With default_arm everyone counts from the start, also on the days before their assignment.
 diluted as (
@@ -63,7 +52,8 @@ diluted as (
         on enrollment.experiment_number = enrolled.experiment_number and enrollment.creator_id = enrolled.creator_id
     inner join {{ ref('int_spillover__creator_days').render() }} as sums on enrolled.creator_id = sums.creator_id
     where
-        enrollment.status = 'enrolled'
+        {{ spillover.in_spans('sums.session_day', spillover.scope(settings).needed_days) }}
+        and enrollment.status = 'enrolled'
         and enrollment.arm_number <> experiments.default_arm_number
         and {{ spillover.within_days('sums.session_day', 'experiments.start_day', 'experiments.end_day') }}
     group by experiments.experiment_number
@@ -75,21 +65,37 @@ treated as (
         count(distinct history.creator_id) as creators
     from {{ ref('int_spillover__assignment_history').render() }} as history
     inner join experiments on history.experiment_number = experiments.experiment_number
-    inner join {{ ref('stg_spillover__arms').render() }} as arms
-        on
-            history.experiment_number = arms.experiment_number
-            and history.arm_key = {{ spillover.fold_name('arms.arm') }}
-    where history.holds_in_history and arms.arm_number <> experiments.control_number
+    where history.holds_in_history and history.arm_number not in (0, experiments.control_number)
     group by history.experiment_number
 )
+
+{%- set advice %}
+    case
+        when later_start > latest_start
+            then 'Too few whole days are left. If no view precedes an assignment, give its date alone. {cure}'
+        when swap_every_days is null then '{cure}.'
+        else '{cure}, which keeps the swaps in step.'
+    end
+{%- endset %}
+{%- set as_date = spillover.text_literal('cast(' ~ settings.assignment_columns.assigned_at ~ ' as date)') %}
 
 select
     experiment_number,
     {{ spillover.finding(
-        "'days_before_enrolment'", 'days', 'days', subject=spillover.day_text(later_start)
-            ~ " || case when cycle_days > 0 then ', which keeps the swaps in step' else '' end"
+        "'days_before_enrolment'", 'days', 'days', advice=advice,
+        cure_setting="case when later_start > latest_start then 'spillover_assignment_columns.assigned_at' "
+            ~ "else 'start' end",
+        cure_value='case when later_start > latest_start then ' ~ as_date ~ ' else '
+            ~ spillover.as_text(spillover.numbered_day('later_start')) ~ ' end'
     ) }}
 from later_starts
+union all
+select
+    experiments.experiment_number,
+    {{ spillover.finding("'joined_when_swapped'", 'coalesce(joined_when_swapped, 0)', 'joined_when_swapped') }}
+from experiments
+left join early_days on experiments.experiment_number = early_days.experiment_number
+where experiments.swap_every_days is not null and experiments.listed_arms is null
 union all
 select
     experiment_number,
@@ -98,7 +104,10 @@ from diluted
 union all
 select
     experiments.experiment_number,
-    {{ spillover.finding("'treated_history'", 'coalesce(treated.creators, 0)', 'treated.creators') }}
+    {{ spillover.finding(
+        "'treated_history'", 'coalesce(treated.creators, 0)', 'treated.creators',
+        cure_setting="case when history_start_day is null then 'baseline_fit' else 'history_days' end"
+    ) }}
 from experiments
 left join treated on experiments.experiment_number = treated.experiment_number
 where experiments.history_start_day is not null or experiments.baseline_fit = 'before'

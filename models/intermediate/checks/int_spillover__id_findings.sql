@@ -1,8 +1,8 @@
-{{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
+{%- set columns = settings.columns %}
 
 with experiments as (
-    select * from {{ ref('stg_spillover__experiments') }}
+    select * from {{ ref('int_spillover__experiments') }}
 ),
 
 viewers as (
@@ -64,17 +64,8 @@ spellings as (
         viewers.experiment_number,
         count(respelt.spellings) + max(viewers.days_with_spellings) as cases,
         max(viewers.old_days) as old_days,
-        coalesce(
-            {{ spillover.joined_text(
-                ['min(respelt.spellings)'], '. Set ',
-                spillover.one_spelling('spillover_columns', settings.columns, 'creator_id'), ' and ',
-                spillover.one_spelling('spillover_assignment_columns', settings.assignment_columns, 'creator_id')
-            ) }},
-            {{ spillover.joined_text(
-                ['min(viewers.viewer_spellings)'], '. Set ',
-                spillover.one_spelling('spillover_columns', settings.columns, 'viewer_id')
-            ) }}
-        ) as example
+        min(respelt.spellings) is not null as is_of_creators,
+        coalesce(min(respelt.spellings), min(viewers.viewer_spellings)) as example
     from viewers
     left join respelt on viewers.experiment_number = respelt.experiment_number
     group by viewers.experiment_number
@@ -96,16 +87,24 @@ select
     experiment_number,
     {{ spillover.finding(
         "'placeholder_viewers'", 'placeholder_rows', 'placeholder_rows', remark=spillover.old_days_remark('old_days'),
-        subject=spillover.joined_text(
-            'such as "', ['placeholder_id'], '", which joins many viewers into one. Leave them out with ',
-            'spillover_columns.viewer_id: nullif(' ~ settings.columns.viewer_id ~ ", '", ['placeholder_id'], "')"
-        )
+        subject='placeholder_id', cure_setting="'spillover_columns.viewer_id'",
+        cure_value=spillover.joined_text('nullif(' ~ columns.viewer_id ~ ", '", ['placeholder_id'], "')")
     ) }}
 from viewers
 union all
 select
     experiment_number,
-    {{ spillover.finding("'id_spellings'", 'cases', subject='example', remark=spillover.old_days_remark('old_days')) }}
+    {%- set creator, viewer = spillover.one_spelling(columns.creator_id), spillover.one_spelling(columns.viewer_id) %}
+    {{ spillover.finding(
+        "'id_spellings'", 'cases', subject='example', remark=spillover.old_days_remark('old_days'),
+        cure_setting="'spillover_columns.' || case when is_of_creators then 'creator_id' else 'viewer_id' end",
+        cure_value='case when is_of_creators then ' ~ spillover.text_literal(creator)
+            ~ ' else ' ~ spillover.text_literal(viewer) ~ ' end',
+        cure='case when is_of_creators then ' ~ spillover.text_literal(
+            'Set spillover_columns.creator_id: ' ~ creator ~ ' and spillover_assignment_columns.creator_id: '
+            ~ spillover.one_spelling(settings.assignment_columns.creator_id)
+        ) ~ ' end'
+    ) }}
 from spellings
 union all
 select

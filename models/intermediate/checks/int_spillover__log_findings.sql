@@ -1,6 +1,5 @@
-{{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
-{%- set counts = ['left_out_rows', 'session_rows', 'null_creators']
+{%- set counts = ['left_out_rows', 'session_rows', 'null_creators', 'resumed_sessions', 'handed_sessions']
     + spillover.numbered('null_reward', settings.metrics) + spillover.numbered('non_finite_reward', settings.metrics)
     + spillover.numbered('non_finite_feature', settings.features) %}
 
@@ -14,7 +13,7 @@ with counts as (
         {%- endfor %}
         experiments.experiment_number,
         experiments.period_number
-    from {{ ref('stg_spillover__experiments').render() }} as experiments
+    from {{ ref('int_spillover__experiments').render() }} as experiments
     cross join {{ ref('int_spillover__log_days').render() }} as log_days
     group by experiments.experiment_number, experiments.period_number
 ),
@@ -40,7 +39,7 @@ cut as (
     select
         experiments.experiment_number,
         sum(lengths.cut_sessions * lengths.session_length) as rows_at_the_edge
-    from {{ ref('stg_spillover__experiments').render() }} as experiments
+    from {{ ref('int_spillover__experiments').render() }} as experiments
     cross join {{ ref('int_spillover__session_lengths').render() }} as lengths
     where {{ spillover.within_days('lengths.session_day', 'experiments.first_needed_day', 'experiments.end_day') }}
     group by experiments.experiment_number
@@ -49,6 +48,7 @@ cut as (
 kept as (
     select
         period_number,
+        sum(sessions) as sessions,
         sum(impressions) as impressions
     from {{ ref('int_spillover__slice_totals') }}
     where slice_kind in ('total', 'holdout') and metric_number = 1
@@ -58,6 +58,7 @@ kept as (
 by_experiment as (
     select
         counts.*,
+        kept.sessions,
         greatest(0, counts.session_rows - kept.impressions) as duplicates,
         balance.unplaced_rows + coalesce(cut.rows_at_the_edge, 0) as cut_rows
     from counts
@@ -76,9 +77,13 @@ by_metric as (
         {%- endfor %}
         counts.experiment_number,
         counts.session_rows,
-        metrics.metric
+        metrics.metric,
+        metrics.expression
     from counts
-    cross join {{ ref('stg_spillover__metrics').render() }} as metrics
+    inner join {{ ref('stg_spillover__experiment_metrics').render() }} as own
+        on counts.experiment_number = own.experiment_number
+    inner join {{ ref('stg_spillover__metrics').render() }} as metrics on own.metric_number = metrics.metric_number
+    where own.is_reported
 )
 
 select
@@ -107,7 +112,9 @@ select
     experiment_number,
     {{ spillover.finding(
         "'null_rewards'", spillover.divide('null_rewards', 'session_rows'), 'null_rewards',
-        subject='metric', metric='metric'
+        subject='metric', metric='metric', cure_value="'coalesce(' || expression || ', 0)'",
+        cure_setting="case when expression is not null then 'spillover_metrics.' || metric end",
+        advice="case when expression is not null then ' {cure} if that is meant.' end"
     ) }}
 from by_metric
 union all
@@ -117,6 +124,26 @@ select
         "'non_finite_rewards'", 'non_finite_rewards', 'non_finite_rewards', subject='metric', metric='metric'
     ) }}
 from by_metric
+{%- if settings.trajectory == 'session' and settings.columns.session_id %}
+union all
+select
+    experiment_number,
+    {{ spillover.finding(
+        "'split_sessions'", spillover.divide('handed_sessions', 'sessions'), 'handed_sessions',
+        cure_setting="'spillover_columns.viewer_id'", cure_value=spillover.text_literal(
+            'coalesce(' ~ spillover.as_text(settings.columns.session_id) ~ ', '
+            ~ spillover.as_text(settings.columns.viewer_id) ~ ')'
+        )
+    ) }}
+from by_experiment
+{%- elif settings.trajectory == 'session' and not settings.columns.ended_at %}
+{%- set share = spillover.divide('resumed_sessions', 'session_rows') %}
+union all
+select
+    experiment_number,
+    {{ spillover.finding("'split_sessions'", share, 'floor(100 * ' ~ share ~ ' + 0.5)') }}
+from counts
+{%- endif %}
 {%- for feature in settings.features %}
 {%- set count = 'non_finite_feature_' ~ feature.number %}
 union all

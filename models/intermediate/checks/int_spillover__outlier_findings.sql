@@ -1,10 +1,9 @@
-{{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
 {%- set longest_credited = settings.horizon
     or (settings.discount and (1 / (1 - settings.discount)) | round(0, 'ceil') | int) or 10 ** 15 %}
 
 with experiments as (
-    select * from {{ ref('stg_spillover__experiments') }}
+    select * from {{ ref('int_spillover__experiments') }}
 ),
 
 lengths as (
@@ -65,7 +64,9 @@ rewards as (
         {%- endfor %}
         {{ spillover.count_old_days() }} as old_days
     from experiments
-    cross join {{ ref('stg_spillover__metrics').render() }} as metrics
+    inner join {{ ref('stg_spillover__experiment_metrics').render() }} as own
+        on experiments.experiment_number = own.experiment_number
+    inner join {{ ref('stg_spillover__metrics').render() }} as metrics on own.metric_number = metrics.metric_number
     cross join {{ ref('int_spillover__log_days').render() }} as log_days
     where
         metrics.denominator_number is null
@@ -81,7 +82,8 @@ extremes as (
     select
         *,
         nullif(absolute_reward - largest_reward, 0) / nullif(nonzero_rewards - 1, 0) as typical_reward,
-        {{ spillover.old_days_remark('old_days') }} as remark
+        {{ spillover.old_days_remark('old_days') }} as remark,
+        row_number() over (partition by experiment_number order by metric_number) as place
     from rewards
 )
 
@@ -94,10 +96,10 @@ select
         'case when largest_reward > 100 * typical_reward then power(largest_reward, 2) / squared_reward'
         ~ ' when old_days = 0 or nonzero_rewards > 0 then 0 end',
         metric='metric', remark='remark',
-        subject=spillover.joined_text(
-            "One value of ", ['metric'], ", of size ", [spillover.number_text('largest_reward', digits=4)],
-            ", carries much of the noise. If it is a fault, cap the metric: case when abs(", ['expression'], ") > ",
-            [cap], " then sign(", ['expression'], ") * ", [cap], " else ", ['expression'], " end"
+        subject=spillover.joined_text(['metric'], ', of size ', [spillover.number_text('largest_reward', digits=4)]),
+        cure_setting="'spillover_metrics.' || metric", cure_value=spillover.joined_text(
+            'case when abs(', ['expression'], ') > ', [cap], ' then sign(', ['expression'], ') * ', [cap], ' else ',
+            ['expression'], ' end'
         )
     ) }}
 from extremes
@@ -107,14 +109,15 @@ select
     extremes.experiment_number,
     {{ spillover.finding(
         "'dominant_sessions'", 'noise_share', 'floor(100 * noise_share)', remark='extremes.remark',
-        subject=spillover.joined_text(
-            'The longest, of viewer "', ['viewer_id'], '", has ', ['longest'], " views. Set spillover_objective: ",
-            "finite_horizon and spillover_horizon: ", ['horizon'], ", which keeps ",
-            [spillover.as_bigint('floor(100 * kept_share)')], ".",
-            ['mod(' ~ spillover.as_bigint('floor(1000 * kept_share)') ~ ', 10)'], "% of the views."
+        subject=spillover.joined_text('"', ['viewer_id'], '", has ', ['longest']),
+        cure_setting="'spillover_horizon'", cure_value='horizon',
+        cure=spillover.joined_text('Set spillover_objective: finite_horizon and spillover_horizon: ', ['horizon']),
+        advice=spillover.joined_text(
+            [spillover.as_bigint('floor(100 * kept_share)')], '.',
+            ['mod(' ~ spillover.as_bigint('floor(1000 * kept_share)') ~ ', 10)']
         )
     ) }}
 from extremes
 left join long_sessions on extremes.experiment_number = long_sessions.experiment_number
-where extremes.metric_number = 1
+where extremes.place = 1
 {%- endif %}

@@ -1,13 +1,12 @@
-{{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
 
 with fit_samples as (
     select
         experiment_number,
         slice_number,
-        sum(exposures) as exposures
+        sum(exposures) / count(distinct metric_number) as exposures
     from {{ ref('int_spillover__fit_sample') }}
-    where slice_kind in ('history', 'holdout') and metric_number = 1 and outcome = 'dq'
+    where slice_kind in ('history', 'holdout') and outcome = 'dq'
     group by experiment_number, slice_number
 )
 
@@ -24,14 +23,16 @@ select
     coverage.experiment_number,
     {{ spillover.finding("'high_reach'", 'coverage.reach', 'floor(100 * coverage.reach + 0.5)') }}
 from {{ ref('int_spillover__coverage').render() }} as coverage
-inner join {{ ref('stg_spillover__experiments').render() }} as experiments
+inner join {{ ref('int_spillover__experiments').render() }} as experiments
     on coverage.experiment_number = experiments.experiment_number
-where experiments.baseline_fit = 'experiment' and experiments.unit = 'creator' and experiments.swap_every_days is null
+where
+    coverage.slice_kind = 'total' and experiments.baseline_fit = 'experiment' and experiments.unit = 'creator'
+    and experiments.swap_every_days is null
 union all
 select
     experiments.experiment_number,
     {{ spillover.finding("'empty_baseline'", 'coalesce(fit_samples.exposures, 0)') }}
-from {{ ref('stg_spillover__experiments').render() }} as experiments
+from {{ ref('int_spillover__experiments').render() }} as experiments
 inner join {{ ref('int_spillover__slices').render() }} as slices
     on experiments.period_number = slices.period_number and slices.slice_kind = 'total'
 left join fit_samples

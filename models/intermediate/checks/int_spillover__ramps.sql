@@ -1,55 +1,91 @@
 {%- set settings = spillover.settings() %}
+{%- set columns, few = settings.assignment_columns, settings.thresholds.two_arm_share %}
 {{ config(enabled=settings.has_enrolment, materialized='view') }}
 
 with moves as (
     select
-        experiment_number,
-        first_day_after_moves,
-        min(move_day) as move_day,
+        enrolled.experiment_number,
+        enrolled.first_day_after_moves,
+        enrolled.first_move_day,
+        min(enrolled.move_day) as move_day,
         count(*) as creators,
-        sum(count(*)) over (partition by experiment_number) as listed
-    from {{ ref('int_spillover__enrolment_days') }}
-    group by experiment_number, first_day_after_moves
+        {{ spillover.count_where('enrolled.last_arm_number = experiments.control_number') }} as last_in_control,
+        {{ spillover.count_where('enrolled.last_arm_number not in (0, experiments.control_number)') }} as last_treated
+    from {{ ref('int_spillover__enrolment_days').render() }} as enrolled
+    inner join {{ ref('int_spillover__experiments').render() }} as experiments
+        on enrolled.experiment_number = experiments.experiment_number
+    group by enrolled.experiment_number, enrolled.first_day_after_moves, enrolled.first_move_day
+),
+
+{%- set movers = 'sum(case when move_day is not null then creators else 0 end) over (partition by experiment_number' %}
+
+counted as (
+    select
+        *,
+        {{ few }} * sum(creators) over (partition by experiment_number) as few_creators,
+        {{ movers }}, first_day_after_moves) as moving_that_day,
+        {{ movers }} order by first_day_after_moves desc) as moving_from_then_on,
+        {{ movers }} order by first_move_day) as moved_by_then
+    from moves
 ),
 
 ranked as (
     select
         *,
-        row_number() over (partition by experiment_number order by creators desc, move_day asc) as place,
-        sum(creators) over (partition by experiment_number order by first_day_after_moves desc) as moving_from_then_on
-    from moves
-    where move_day is not null
+        row_number() over (partition by experiment_number order by moving_that_day desc, move_day asc) as place
+    from counted
 ),
 
--- The start is the earliest after which too few creators move to matter.
+-- The earliest start after which too few creators move to matter, and the latest end before which too few have.
 advised as (
     select
         experiment_number,
         max(case when place = 1 then move_day end) as move_day,
-        max(case
-            when moving_from_then_on > {{ settings.thresholds.two_arm_share }} * listed then first_day_after_moves
-        end) as start_day
+        max(case when moving_from_then_on > few_creators then first_day_after_moves end) as new_start,
+        min(case when moved_by_then > few_creators then first_move_day end) - 1 as new_end,
+        least(sum(last_in_control), sum(last_treated)) > max(few_creators) as keeps_both_arms
     from ranked
     group by experiment_number
+),
+
+cured as (
+    select
+        advised.*,
+        coalesce(experiments.start_day, experiments.first_day) as first_day,
+        case
+            when experiments.swap_every_days is not null and coalesce(experiments.listed_arms, '') <> 'as_served'
+                then 'listed_arms'
+            when experiments.swap_every_days is null and advised.keeps_both_arms and advised.new_start
+                <= {{ spillover.day_number('coalesce(experiments.planned_end_day, experiments.last_day)') }}
+                then 'start'
+            when advised.new_end - coalesce(experiments.swap_every_days, 0)
+                >= {{ spillover.day_number('coalesce(experiments.start_day, experiments.first_day)') }}
+                then 'end'
+            when advised.keeps_both_arms and experiments.start_day is not null then 'spillover_assignment_columns.arm'
+        end as cure_setting
+    from advised
+    inner join {{ ref('int_spillover__experiments').render() }} as experiments
+        on advised.experiment_number = experiments.experiment_number
+    where advised.new_start is not null
 )
 
 select
-    advised.experiment_number,
-    'Most changed arm on ' || {{ spillover.day_text('advised.move_day') }} || case
-        when experiments.swap_every_days is not null
-            then '. A crossover needs only the arms of its first period: leave the swaps out of the assignments.'
-        when
-            advised.start_day > {{ spillover.day_number('experiments.planned_end_day') }}
-            and advised.move_day > coalesce({{ spillover.day_number('experiments.start_day') }}, 0)
-            then
-                ', which begins a new experiment that has no whole day before the end. Set end: '
-                || {{ spillover.day_text('advised.move_day - 1') }}
-                || ', and give arms the shares that held until then.'
-        else
-            ', which begins a new experiment. Set start: ' || {{ spillover.day_text('advised.start_day') }}
-            || ', and give arms the shares that hold from then on.'
+    experiment_number,
+    cure_setting,
+    case cure_setting
+        when 'listed_arms' then 'as_served'
+        when 'start' then {{ spillover.as_text(spillover.numbered_day('new_start')) }}
+        when 'end' then {{ spillover.as_text(spillover.numbered_day('new_end')) }}
+        when 'spillover_assignment_columns.arm' then {{ spillover.joined_text(
+            'case when ' ~ columns.assigned_at ~ " >= '", ['first_day'], "' then " ~ columns.arm ~ ' end'
+        ) }}
+    end as cure_value,
+    'Most changed arm on ' || {{ spillover.as_text(spillover.numbered_day('move_day')) }} || case cure_setting
+        when 'listed_arms' then '. {cure} if the assignments list the swaps of the crossover.'
+        when 'start' then ', which begins a new experiment. {cure}, and give the shares that hold from then on.'
+        when 'end' then ', which ends the experiment. {cure}, and give the shares that held until then.'
+        when 'spillover_assignment_columns.arm'
+            then '. If they were drawn anew, leave out the rows before the start. {cure}'
+        else ', which leaves no whole day with a control and a treatment. Check the dates and the assignments.'
     end as advice
-from advised
-inner join {{ ref('stg_spillover__experiments').render() }} as experiments
-    on advised.experiment_number = experiments.experiment_number
-where advised.start_day is not null
+from cured

@@ -72,5 +72,6 @@ select
     {{ 'coalesce(' ~ day ~ ', untimed_day)' if settings.columns.log_date else day }} as log_day,
     {{ spillover.is_held_out(settings) }} as is_holdout,
     case when is_start then 0 else gap end as pause,
+    case when is_start then gap end as break_before,
     {{ spillover.bucket_columns(settings) | join(', ') }}
 from sessions

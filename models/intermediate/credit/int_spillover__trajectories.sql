@@ -1,5 +1,5 @@
 {%- set settings = spillover.settings() %}
-{%- set experiment = settings.experiments[0] %}
+{%- set experiment = (spillover.scope(settings).experiments + [{}])[0] if settings.trajectory == 'viewer' else {} %}
 {{ config(enabled=settings.trajectory != 'session') }}
 
 -- A trajectory is a set of a viewer's whole sessions. Past this point the models call it a session.
@@ -11,9 +11,9 @@ with phased as (
         {%- else %}
         case
             when session_day is null then 0
-            when session_day < {{ spillover.date_literal(experiment.history_start) }} then 1
-            when session_day < {{ spillover.date_literal(experiment.start) }} then 2
-            when session_day > {{ spillover.date_literal(experiment.end) }} then 4
+            when session_day < {{ spillover.date_literal(experiment.history_start_day) }} then 1
+            when session_day < {{ spillover.date_literal(experiment.start_day) }} then 2
+            when session_day > {{ spillover.date_literal(experiment.planned_end_day) }} then 4
             else 3
         end as phase
         {%- endif %}

@@ -1,35 +1,40 @@
 {%- set settings = spillover.settings() %}
-{%- set inputs = spillover.numbered('share_input', settings.assignment_inputs) %}
+{%- set scope = spillover.scope(settings) %}
+{%- set inputs = spillover.numbered('share_input', scope.inputs.creator) %}
 {%- set segments = spillover.numbered('segment', settings.creator_segments) %}
-{%- set rows = 'int_spillover__assignment_history' if settings.has_enrolment else 'stg_spillover__assignments' %}
+{%- set enrolling = 'case when ' ~ ('is_enrolling' if settings.has_enrolment else 'arm_key is not null') ~ ' then ' %}
 
 with experiments as (
-    select * from {{ ref('stg_spillover__experiments') }}
+    select * from {{ ref('int_spillover__experiments') }}
     where unit = 'creator'
 ),
 
+-- A creator's shares and segments are those of the row that enrolled them. Tied rows that disagree give no share.
 listed as (
     select
-        experiments.experiment_number,
-        assignments.creator_id,
+        experiment_number,
+        creator_id,
         {%- for input in inputs %}
-        -- Rows that disagree give no share.
-        case when min({{ input }}) = max({{ input }}) then min({{ input }}) end as {{ input }},
+        case when min({{ enrolling ~ input }} end) = max({{ enrolling ~ input }} end)
+            then min({{ enrolling ~ input }} end)
+        end as {{ input }},
         {%- endfor %}
         {%- for segment in segments %}
-        min({{ segment }}) as {{ segment }},
+        min({{ enrolling ~ segment }} end) as {{ segment }},
         {%- endfor %}
-        min(coalesce(assignments.arm_key, '')) as arm_key,
-        max(coalesce(assignments.arm_key, '')) as last_arm_key
-    from {{ ref(rows).render() }} as assignments
-    inner join experiments on assignments.experiment_key = {{ spillover.fold_name('experiments.experiment') }}
-    where
-        assignments.creator_id is not null
-        {%- if settings.has_enrolment %}
-        and assignments.holds_in_experiment
-        {%- endif %}
-        and not experiments.is_dry_run
-    group by experiments.experiment_number, assignments.creator_id
+        min(arm_number) as arm_number,
+        min(unknown_arm) as unknown_arm,
+        (
+            min(arm_number) <> max(arm_number) or min(unknown_arm) <> max(unknown_arm)
+            or (count(arm_number) > 0 and count(unknown_arm) > 0)
+        ) as has_two_arms
+    {%- if settings.has_enrolment %}
+    from {{ ref('int_spillover__assignment_history') }}
+    where holds_in_experiment
+    {%- else %}
+    from {{ ref('stg_spillover__assignments') }}
+    {%- endif %}
+    group by experiment_number, creator_id
 ),
 
 unlisted as (
@@ -50,33 +55,32 @@ unlisted as (
 
 creators as (
     select
-        listed.experiment_number,
-        listed.creator_id,
-        arms.arm_number,
-        listed.arm_key,
         {%- for column in inputs + segments %}
-        listed.{{ column }},
+        {{ column }},
         {%- endfor %}
+        experiment_number,
+        creator_id,
+        arm_number,
+        unknown_arm,
         true as is_listed,
         case
-            when listed.arm_key <> listed.last_arm_key then 'two_arms'
-            when arms.arm_number is null then 'unknown_arm'
-            when not {{ spillover.has_valid_shares(settings, 'creator', 'listed.experiment_number') }}
-                then 'invalid_probability'
+            when has_two_arms then 'two_arms'
+            when arm_number is null then 'unknown_arm'
+            when not {{ spillover.has_valid_shares(scope, 'creator', 'experiment_number') }} then 'invalid_probability'
             else 'enrolled'
         end as status
     from listed
-    left join {{ ref('stg_spillover__arms').render() }} as arms
-        on listed.experiment_number = arms.experiment_number and listed.arm_key = {{ spillover.fold_name('arms.arm') }}
+    -- A creator in an outside arm is no part of the test.
+    where has_two_arms or coalesce(arm_number, -1) <> 0
     union all
     select
-        experiment_number,
-        creator_id,
-        default_arm_number as arm_number,
-        null as arm_key,
         {%- for column in inputs + segments %}
         null as {{ column }},
         {%- endfor %}
+        experiment_number,
+        creator_id,
+        default_arm_number as arm_number,
+        null as unknown_arm,
         false as is_listed,
         'enrolled' as status
     from unlisted
@@ -84,5 +88,6 @@ creators as (
 
 select
     creators.*,
-    {{ spillover.share_columns(settings, 'creator', 'experiment_number') }}
+    {{ spillover.share_columns(scope, 'creator', 'share', 'experiments', 'experiment_number', scope.experiments) }}
 from creators
+inner join experiments on creators.experiment_number = experiments.experiment_number

@@ -1,17 +1,18 @@
 {{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
-{%- set design = ['creator_id', 'status', 'arm_key', 'arm_number'] + spillover.numbered('share', settings.arm_count) %}
+{%- set scope = spillover.scope(settings) %}
+{%- set design = ['creator_id', 'status', 'unknown_arm', 'arm_number'] + spillover.numbered('share', scope.arm_count) %}
 
 with sums as (
     select
         slices.period_number,
         sums.creator_id,
-        sum(abs(sums.arm_sign) * sums.exposures) as exposures,
+        {{ spillover.sum_where("slices.slice_kind = 'total' and sums.arm_sign <> 0", 'sums.exposures') }} as exposures,
         {{ spillover.sum_where('sums.arm_sign < 0', 'sums.exposures') }} as swapped_exposures,
-        sum(abs(sums.arm_sign) * sums.impressions) as impressions
+        {{ spillover.sum_where("slices.slice_kind = 'history'", 'sums.exposures') }} as past_exposures
     from {{ ref('int_spillover__slice_sums').render() }} as sums
     inner join {{ ref('int_spillover__slices').render() }} as slices on sums.slice_number = slices.slice_number
-    where slices.slice_kind = 'total'
+    where slices.slice_kind in ('total', 'history')
     group by slices.period_number, sums.creator_id
 )
 
@@ -21,9 +22,9 @@ select
     enrollment.is_listed,
     coalesce(sums.exposures, 0) as exposures,
     coalesce(sums.swapped_exposures, 0) as swapped_exposures,
-    coalesce(sums.impressions, 0) as impressions
+    coalesce(sums.past_exposures, 0) as past_exposures
 from {{ ref('int_spillover__enrollment').render() }} as enrollment
-inner join {{ ref('stg_spillover__experiments').render() }} as experiments
+inner join {{ ref('int_spillover__experiments').render() }} as experiments
     on enrollment.experiment_number = experiments.experiment_number
 left join sums on experiments.period_number = sums.period_number and enrollment.creator_id = sums.creator_id
 
@@ -37,7 +38,7 @@ select
     true as is_listed,
     1 as exposures,
     0 as swapped_exposures,
-    1 as impressions
+    0 as past_exposures
 from {{ ref('int_spillover__experiment_steps') }}
 where unit = 'impression' and slice_kind = 'total' and status <> 'outside'
 {%- endif %}

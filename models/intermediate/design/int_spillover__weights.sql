@@ -1,6 +1,7 @@
 {%- set settings = spillover.settings() %}
-{%- set shares = spillover.numbered('share', settings.arm_count) %}
-{%- set targets = spillover.numbered('target', settings.arm_count) %}
+{%- set scope = spillover.scope(settings) %}
+{%- set shares = spillover.numbered('share', scope.arm_count) %}
+{%- set targets = spillover.numbered('target', scope.arm_count) %}
 {%- set controls = [] %}
 {%- for share in shares %}
 {%- do controls.append('case when control_number = ' ~ loop.index ~ ' then 1 else 0 end') %}
@@ -12,9 +13,9 @@ with compared as (
         experiments.experiment,
         experiments.control_number,
         comparisons.comparison_number,
-        {{ spillover.target_columns(settings, 'creator', 'comparisons.comparison_number') }}
+        {{ spillover.share_columns(scope, 'creator', 'target', 'comparisons', 'comparison_number', scope.comparisons) }}
     from {{ ref('int_spillover__enrollment').render() }} as enrollment
-    inner join {{ ref('stg_spillover__experiments').render() }} as experiments
+    inner join {{ ref('int_spillover__experiments').render() }} as experiments
         on enrollment.experiment_number = experiments.experiment_number
     inner join {{ ref('stg_spillover__comparisons').render() }} as comparisons
         on enrollment.experiment_number = comparisons.experiment_number
@@ -43,9 +44,12 @@ select
     {{ spillover.weight_moment(shares, targets, controls, '-', '+') }} as covariance,
     {%- endif %}
     {{ spillover.weight_moment(shares, targets, controls, '-', '-') }} as difference_variance,
-    {{ spillover.target_weight(settings) }} as target_weight,
-    {{ spillover.target_weight(settings) }} - {{ spillover.control_weight(settings) }} as weight,
-    {{ spillover.control_weight(settings) }} as control_weight,
+    1 / {{ spillover.pick('share', 'control_number', shares) }} - 1 as control_variance,
+    ({{ spillover.pick('target', 'control_number', targets) }} - 1)
+    / {{ spillover.pick('share', 'control_number', shares) }} as control_covariance,
+    {{ spillover.target_weight(scope) }} as target_weight,
+    {{ spillover.target_weight(scope) }} - {{ spillover.control_weight(scope) }} as weight,
+    {{ spillover.control_weight(scope) }} as control_weight,
     least(
         {%- for share in shares %}
         case when {{ targets[loop.index0] }} <> {{ controls[loop.index0] }} then {{ share }} else 1 end

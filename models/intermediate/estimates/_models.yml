@@ -125,7 +125,7 @@ models:
       *estimate,
     ]
 
-  - name: int_spillover__total_results
+  - name: int_spillover__look_results
     description: "The estimates over all of an experiment's days, with exact and adjusted p-values."
     columns: [
       *experiment_number, *experiment, *comparison_number, *arm, *control_arm, *metric_number, *metric, *estimator,

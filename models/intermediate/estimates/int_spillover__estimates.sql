@@ -29,19 +29,23 @@ grid as (
         totals.slice_number,
         totals.slice_kind,
         totals.slice_day,
+        totals.is_look,
         totals.segment_number,
         totals.segment_value,
         totals.sessions,
         totals.session_mean,
         estimators.*
-    from {{ ref('stg_spillover__experiments').render() }} as experiments
+    from {{ ref('int_spillover__experiments').render() }} as experiments
     inner join {{ ref('stg_spillover__comparisons').render() }} as comparisons
         on experiments.experiment_number = comparisons.experiment_number
     inner join {{ ref('int_spillover__slice_totals').render() }} as totals
         on experiments.period_number = totals.period_number
-    inner join {{ ref('stg_spillover__metrics').render() }} as metrics on totals.metric_number = metrics.metric_number
+    inner join {{ ref('stg_spillover__experiment_metrics').render() }} as metrics
+        on experiments.experiment_number = metrics.experiment_number and totals.metric_number = metrics.metric_number
     cross join estimators
-    where totals.slice_kind = 'total' or (totals.slice_kind in ('day', 'session') and estimators.is_linear)
+    where
+        metrics.is_reported
+        and (totals.slice_kind = 'total' or (totals.slice_kind in ('day', 'session') and estimators.is_linear))
 )
 
 select
@@ -66,6 +70,7 @@ select
     grid.segment_number + coalesce(linear.creator_segment_number, 0) as segment_number,
     coalesce(linear.creator_segment_value, grid.segment_value) as segment_value,
     coalesce(linear.creators, 0) as creators,
+    (grid.is_look and coalesce(linear.creator_segment_number, 0) = 0) as is_look,
     grid.adjusts,
     {%- if settings.needs_steps %}
     coalesce(stepwise.has_overflowed, false) as has_overflowed,

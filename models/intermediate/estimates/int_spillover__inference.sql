@@ -23,7 +23,7 @@ levels as (
             when stages.is_early_look then {{ spillover.divide(1, '5 * (' ~ early_days ~ ')') }}
             else 0.8
         end as look_alpha
-    from {{ ref('stg_spillover__experiments').render() }} as experiments
+    from {{ ref('int_spillover__experiments').render() }} as experiments
     cross join stages
 ),
 
@@ -37,22 +37,41 @@ looks as (
 -- Checks of one estimator are noted row by row below, so that days and segments get their own.
 failed_checks as (
     select
-        checks.experiment_number,
+        checks.*,
         metrics.metric_number,
-        checks.severity,
-        checks.severity || ': ' || checks.check_name || ': ' || checks.message as note
+        checks.severity || ': ' || checks.check_name || ': ' || checks.message as note,
+        {{ spillover.count_where("checks.check_name = 'no_exposed_creators'") }}
+            over (partition by checks.experiment_number) > 0 as has_unseen_arm
     from {{ ref('int_spillover__checks').render() }} as checks
     cross join {{ ref('stg_spillover__metrics').render() }} as metrics
     where checks.failed and checks.estimator is null and coalesce(checks.metric, metrics.metric) = metrics.metric
+),
+
+-- The root cause is the first error in the catalog, or a warning before it that explains why an arm was not seen.
+ranked as (
+    select
+        *,
+        row_number() over (
+            partition by experiment_number, metric_number
+            order by case when severity = 'error' or has_unseen_arm then 0 else 1 end, place, note
+        ) = 1 as is_root
+    from failed_checks
 ),
 
 notes as (
     select
         experiment_number,
         metric_number,
-        {{ spillover.sorted_text_list("case when severity = 'error' then note end") }} as errors,
+        {%- for column in ['cure_setting', 'cure_value', 'cure'] %}
+        max(case when is_root then {{ column }} end) as root_{{ column }},
+        {%- endfor %}
+        case when {{ spillover.count_where("severity = 'error'") }} > 0 then max(case when is_root then note end) end
+            as root_cause,
+        case when {{ spillover.count_where("severity = 'error'") }} > 0 then max(case when is_root then message end) end
+            as root_message,
+        {{ spillover.sorted_text_list("case when severity = 'error' and not is_root then note end") }} as other_errors,
         {{ spillover.sorted_text_list('note') }} as check_notes
-    from failed_checks
+    from ranked
     group by experiment_number, metric_number
 ),
 
@@ -64,7 +83,13 @@ standardized as (
         looks.is_early_look,
         looks.look_alpha,
         looks.look_critical_value * sqrt(estimates.variance) as boundary,
-        notes.errors,
+        looks.look_critical_value,
+        notes.root_cause,
+        notes.root_message,
+        notes.root_cure_setting,
+        notes.root_cure_value,
+        notes.root_cure,
+        notes.other_errors,
         notes.check_notes,
         sqrt(estimates.variance) as std_error,
         quantiles.critical_value * sqrt(nullif(estimates.variance, 0)) as margin,

@@ -1,6 +1,7 @@
 {%- set settings = spillover.settings() %}
 {%- set estimators = settings.linear_estimators | rejectattr('name', 'eq', 'interference') | list %}
-{%- set kinds = ['total' if settings.exact_test or settings.aa_check else none, 'day' if settings.by_day else none] %}
+{%- set kinds = ['total' if settings.aa_check else none, 'day' if settings.by_day else none] %}
+{%- set arm_count = spillover.scope(settings).arm_count %}
 {{ config(enabled=settings.needs_redraws) }}
 
 -- `distinct` keeps an optimizer from computing the hashes after the join, once for every creator.
@@ -16,9 +17,11 @@ outcomes as (
     select outcomes.*
     from {{ ref(settings.steps.outcomes[-1]).render() }} as outcomes
     inner join {{ ref('int_spillover__slices').render() }} as slices on outcomes.slice_number = slices.slice_number
-    inner join {{ ref('stg_spillover__experiments').render() }} as experiments
+    inner join {{ ref('int_spillover__experiments').render() }} as experiments
         on outcomes.experiment_number = experiments.experiment_number
-    where slices.slice_kind in {{ spillover.text_list(kinds) }} and not experiments.is_planning
+    where
+        (slices.slice_kind in {{ spillover.text_list(kinds) }} {{- ' or slices.is_look' if settings.exact_test }})
+        and not experiments.is_planning
 ),
 
 creators as (
@@ -29,7 +32,7 @@ creators as (
         {%- for estimator in estimators %}
         {{ estimator.outcome }} as outcome_{{ estimator.name }},
         {%- endfor %}
-        {%- for arm in range(1, settings.arm_count + 1) %}
+        {%- for arm in range(1, arm_count + 1) %}
         weights.cumulative_share_{{ arm }},
         weights.weight_in_arm_{{ arm }},
         {%- endfor %}
@@ -53,10 +56,10 @@ weighted as (
     select
         *,
         case
-            {%- for arm in range(1, settings.arm_count) %}
+            {%- for arm in range(1, arm_count) %}
             when uniform < cumulative_share_{{ arm }} then weight_in_arm_{{ arm }}
             {%- endfor %}
-            else weight_in_arm_{{ settings.arm_count }}
+            else weight_in_arm_{{ arm_count }}
         end as weight
     from redrawn
 ),

@@ -11,7 +11,8 @@ with counted as (
         {%- endfor %}
         sum(log_rows) as log_rows,
         sum(shown_rows) as shown_rows,
-        min(first_at) as first_at
+        min(first_at) as first_at,
+        max(last_at) as last_at
     from {{ ref(settings.steps.sessions[-1]) }}
     group by log_day, session_day
 ),
@@ -23,7 +24,8 @@ by_own_day as (
         sum(log_rows) as log_rows,
         sum(log_rows - shown_rows) as ghost_rows,
         {{ spillover.sum_where('session_day is null', 'shown_rows') }} as left_out_rows,
-        min(first_at) as first_at
+        min(first_at) as first_at,
+        max(last_at) as last_at
     from counted
     group by log_day
 ),
@@ -82,7 +84,7 @@ select
     all_days.log_day,
     {%- for count in flaws + [
         'log_rows', 'ghost_rows', 'left_out_rows', 'session_rows', 'carried_in_rows', 'carried_out_rows',
-        'placeholder_rows',
+        'placeholder_rows', 'resumed_sessions', 'handed_sessions',
     ] %}
     {{ spillover.as_bigint('coalesce(' ~ count ~ ', 0)') }} as {{ count }},
     {%- endfor %}
@@ -92,6 +94,7 @@ select
     viewers.placeholder_id,
     viewers.viewer_spellings,
     by_own_day.first_at,
+    by_own_day.last_at,
     {{ spillover.text_literal(plan.fingerprint) }} as fingerprint,
     {{ spillover.format_version() }} as format_version,
     {{ 'true' if plan.is_incremental else 'false' }} as is_incremental,
@@ -104,4 +107,5 @@ left join by_session_day on all_days.log_day = by_session_day.session_day
 left join carried on all_days.log_day = carried.edge_day
 left join rewards on all_days.log_day = rewards.session_day
 left join {{ ref('int_spillover__new_viewer_ids').render() }} as viewers on all_days.log_day = viewers.session_day
+left join {{ ref('int_spillover__new_splits').render() }} as splits on all_days.log_day = splits.session_day
 where all_days.log_day is null or {{ spillover.in_spans('all_days.log_day', plan.days) }}

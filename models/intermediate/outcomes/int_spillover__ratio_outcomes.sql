@@ -15,4 +15,7 @@ select
 from {{ ref(settings.steps.outcomes[-2 if settings.ratio_metrics else -1]).render() }} as outcomes
 inner join {{ ref('int_spillover__metric_terms').render() }} as terms
     on outcomes.slice_number = terms.slice_number and outcomes.metric_number = terms.term
+inner join {{ ref('stg_spillover__experiment_metrics').render() }} as metrics
+    on outcomes.experiment_number = metrics.experiment_number and terms.metric_number = metrics.metric_number
+where metrics.is_reported
 group by outcomes.experiment_number, outcomes.slice_number, terms.metric_number, outcomes.creator_id

@@ -19,10 +19,11 @@ select
     {%- endfor %}
     {{ spillover.as_double('sums.exposures') }} as exposures
 from {{ ref('int_spillover__enrollment').render() }} as enrollment
-inner join {{ ref('stg_spillover__experiments').render() }} as experiments
+inner join {{ ref('int_spillover__experiments').render() }} as experiments
     on enrollment.experiment_number = experiments.experiment_number
 inner join {{ ref('int_spillover__slices').render() }} as slices on experiments.period_number = slices.period_number
 inner join {{ ref(settings.steps.sums[-1]).render() }} as sums
     on slices.slice_number = sums.slice_number and enrollment.creator_id = sums.creator_id
-cross join {{ ref('stg_spillover__metrics').render() }} as metrics
-where enrollment.status = 'enrolled' and sums.arm_sign <> 0 and metrics.denominator_number is null
+inner join {{ ref('stg_spillover__experiment_metrics').render() }} as metrics
+    on enrollment.experiment_number = metrics.experiment_number
+where enrollment.status = 'enrolled' and sums.arm_sign <> 0 and not metrics.is_ratio

@@ -4,7 +4,7 @@
 
 with stored as {{ spillover.inlined() }} (
     select * from {{ ref('int_spillover__creator_days') }}
-    where {{ spillover.in_spans('session_day', settings.needed_days) }}
+    where {{ spillover.in_spans('session_day', spillover.scope(settings).needed_days) }}
 ),
 
 cells as (
@@ -21,7 +21,7 @@ slice_cells as (
         slices.slice_kind,
         {%- if settings.has_crossover %}
         {%- set days = spillover.day_number('cells.session_day') ~ ' - ' ~ spillover.day_number('slices.start_day') %}
-        case when mod({{ days }}, 2 * slices.swap_every_days) >= slices.swap_every_days then -1 else 1 end as day_sign
+        case when {{ spillover.is_swapped(days, 'slices.swap_every_days') }} then -1 else 1 end as day_sign
         {%- else %}
         1 as day_sign
         {%- endif %}
@@ -42,7 +42,7 @@ enrolled as (
         enrolled.*,
         experiments.period_number
     from {{ ref('int_spillover__enrolment_days').render() }} as enrolled
-    inner join {{ ref('stg_spillover__experiments').render() }} as experiments
+    inner join {{ ref('int_spillover__experiments').render() }} as experiments
         on enrolled.experiment_number = experiments.experiment_number
     where experiments.default_arm_number is null
 ),

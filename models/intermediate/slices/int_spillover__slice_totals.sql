@@ -36,6 +36,7 @@ select
     period_number,
     slice_kind,
     slice_day,
+    is_look,
     segment_number,
     segment_value,
     fit_slice_number,

@@ -1,4 +1,5 @@
 {%- set settings = spillover.settings() %}
+{%- set scope = spillover.scope(settings) %}
 {%- set no_text, no_day = spillover.text_literal(none), spillover.date_literal(none) %}
 
 with periods as (
@@ -9,8 +10,9 @@ with periods as (
         history_start_day,
         baseline_fit,
         swap_every_days,
+        is_sequential,
         is_by_day
-    from {{ ref('stg_spillover__experiments') }}
+    from {{ ref('int_spillover__experiments') }}
 ),
 
 kinds as ({{ spillover.literal_column('slice_kind', 'text', ['total', 'holdout', 'history']) }}
@@ -27,8 +29,8 @@ seen as (
     from periods
     cross join {{ ref('int_spillover__creator_days').render() }} as sums
     where
-        {{ 'true' if settings.session_segments or settings.by_day or settings.planning else 'false' }}
-        and {{ spillover.in_spans('sums.session_day', settings.needed_days) }}
+        {{ 'true' if settings.session_segments or scope.experiments | selectattr('is_by_day') | list else 'false' }}
+        and {{ spillover.in_spans('sums.session_day', scope.needed_days) }}
         and {{ spillover.within_days('sums.session_day', 'periods.start_day', 'periods.end_day') }}
         and not (periods.baseline_fit = 'holdout' and sums.is_holdout)
 ),
@@ -81,6 +83,8 @@ select
     case when numbered.slice_kind <> 'history' then periods.swap_every_days end as swap_every_days,
     case when numbered.slice_kind = 'history' then periods.history_start_day else periods.start_day end as first_day,
     coalesce(numbered.slice_day, periods.end_day) as last_day,
+    (numbered.slice_kind = 'total' or coalesce(periods.is_sequential and numbered.slice_day < periods.end_day, false))
+        as is_look,
     coalesce(samples.slice_number, numbered.slice_number) as fit_slice_number
 from numbered
 inner join periods on numbered.period_number = periods.period_number

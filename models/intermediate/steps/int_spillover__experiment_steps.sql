@@ -1,4 +1,5 @@
 {%- set settings = spillover.settings() %}
+{%- set scope = spillover.scope(settings) %}
 {{ config(enabled=settings.needs_steps, materialized='view') }}
 
 with logged as (
@@ -21,14 +22,12 @@ with logged as (
         {%- endfor %}
         {{ spillover.as_text('log.creator_id') }} as creator_id,
         (log.is_exposure or experiments.unit = 'impression') as is_exposure,
-        case experiments.experiment_number
-            {%- for arm in settings.logged_arms %}
-            when {{ arm.number }} then log.logged_arm_{{ loop.index }}
-            {%- else %}
-            when 0 then {{ spillover.text_literal(none) }}
-            {%- endfor %}
-        end as arm_key
-    from {{ ref('stg_spillover__experiments').render() }} as experiments
+        {{ spillover.share_columns(
+            scope, 'impression', 'share', 'experiments', 'experiment_number', scope.experiments
+        ) }},
+        {{ spillover.pick('log.logged_arm', 'experiments.logged_arm_number', settings.logged_arms)
+            if settings.per_impression else spillover.text_literal(none) }} as arm_key
+    from {{ ref('int_spillover__experiments').render() }} as experiments
     inner join {{ ref('int_spillover__slices').render() }} as slices on experiments.period_number = slices.period_number
     cross join {{ ref('int_spillover__steps').render() }} as log
     where
@@ -43,14 +42,14 @@ with logged as (
 select
     logged.*,
     arms.arm_number,
+    case when arms.arm_number is null then logged.arm_key end as unknown_arm,
     case
-        when logged.arm_key is null or logged.creator_id is null then 'outside'
+        when logged.arm_key is null or logged.creator_id is null or arms.arm_number = 0 then 'outside'
         when arms.arm_number is null then 'unknown_arm'
-        when not {{ spillover.has_valid_shares(settings, 'impression', 'logged.experiment_number') }}
+        when not {{ spillover.has_valid_shares(scope, 'impression', 'logged.experiment_number') }}
             then 'invalid_probability'
         else 'enrolled'
-    end as status,
-    {{ spillover.share_columns(settings, 'impression', 'logged.experiment_number') }}
+    end as status
 from logged
 left join {{ ref('stg_spillover__arms').render() }} as arms
-    on logged.experiment_number = arms.experiment_number and logged.arm_key = {{ spillover.fold_name('arms.arm') }}
+    on logged.experiment_number = arms.experiment_number and logged.arm_key = arms.arm_key

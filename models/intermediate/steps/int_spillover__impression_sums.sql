@@ -23,7 +23,9 @@ select
     1 as exposures
 from {{ ref('int_spillover__experiment_steps').render() }} as log
 inner join {{ ref('int_spillover__slice_totals').render() }} as totals on log.slice_number = totals.slice_number
+inner join {{ ref('stg_spillover__experiment_metrics').render() }} as metrics
+    on log.experiment_number = metrics.experiment_number and totals.metric_number = metrics.metric_number
 where
     log.unit = 'impression'
     and (log.status = 'enrolled' or log.slice_kind = 'history')
-    and totals.denominator_number is null
+    and not metrics.is_ratio

@@ -47,7 +47,7 @@ select
 from pair_sums
 inner join {{ ref('stg_spillover__comparisons').render() }} as comparisons
     on pair_sums.comparison_number = comparisons.comparison_number
-inner join {{ ref('stg_spillover__experiments').render() }} as experiments
+inner join {{ ref('int_spillover__experiments').render() }} as experiments
     on comparisons.experiment_number = experiments.experiment_number
 inner join {{ ref('int_spillover__slice_totals').render() }} as totals
     on

@@ -1,11 +1,12 @@
 {%- set settings = spillover.settings() %}
+{%- set scope = spillover.scope(settings) %}
 {%- set uncut = 'uncut_' if settings.objective == 'average' %}
 {{ config(enabled=settings.needs_steps) }}
 
 -- Stored sums are no use to these estimators, so every run credits all the days that are needed.
 with int_spillover__needed_rows as {{ spillover.inlined() }} (
     select * from {{ ref('int_spillover__timed_rows') }}
-    where {{ spillover.reads_days(settings, settings.needed_days) }}
+    where {{ spillover.reads_days(settings, scope.needed_days) }}
 )
 {{- spillover.replay_steps(settings.steps.log_to_credit) }}
 
@@ -28,4 +29,4 @@ select
     is_exposure,
     counts_session
 from {{ settings.steps.credit[-1] }}
-where {{ spillover.in_spans('session_day', settings.needed_days) }}
+where {{ spillover.in_spans('session_day', scope.needed_days) }}

@@ -1,4 +1,5 @@
 {%- set settings = spillover.settings() %}
+{%- set scope = spillover.scope(settings) %}
 {%- set features = ['1', 'spent', 'steps'] + spillover.numbered('feature', settings.features) %}
 {%- set baseline = ref('int_spillover__history_baseline' if settings.needs_history else 'int_spillover__baseline') %}
 {{ config(enabled=settings.needs_steps, materialized='view') }}
@@ -15,21 +16,27 @@ with compared as (
         {{ spillover.pick('log.reward', 'terms.term', settings.metrics) }} as reward,
         {{ spillover.pick('log.spent', 'terms.term', settings.metrics) }} as spent,
         {{ spillover.pick('log.uncut_reward_to_go', 'terms.term', settings.metrics) }} as reward_to_go,
-        {{ spillover.target_columns(settings, 'impression', 'comparisons.comparison_number') }}
+        {{ spillover.share_columns(
+            scope, 'impression', 'target', 'comparisons', 'comparison_number', scope.comparisons
+        ) }}
     from {{ ref('int_spillover__experiment_steps').render() }} as log
     inner join {{ ref('stg_spillover__comparisons').render() }} as comparisons
         on log.experiment_number = comparisons.experiment_number
     inner join {{ ref('int_spillover__metric_terms').render() }} as terms on log.slice_number = terms.slice_number
+    inner join {{ ref('stg_spillover__experiment_metrics').render() }} as metrics
+        on log.experiment_number = metrics.experiment_number and terms.metric_number = metrics.metric_number
     inner join {{ ref('int_spillover__slice_totals').render() }} as totals
         on terms.slice_number = totals.slice_number and terms.term = totals.metric_number
-    where log.slice_kind = 'total' {{- " and log.unit = 'impression'" if not settings.stepwise_estimators }}
+    where
+        metrics.is_reported
+        and log.slice_kind = 'total' {{- " and log.unit = 'impression'" if not settings.stepwise_estimators }}
 ),
 
 logged_weights as (
     select
         *,
-        case when status = 'enrolled' then {{ spillover.target_weight(settings) }} end as logged_target_weight,
-        case when status = 'enrolled' then {{ spillover.control_weight(settings) }} end as logged_control_weight,
+        case when status = 'enrolled' then {{ spillover.target_weight(scope) }} end as logged_target_weight,
+        case when status = 'enrolled' then {{ spillover.control_weight(scope) }} end as logged_control_weight,
         {{ spillover.centred('reward', 'centre', 1) }} as centred_naive,
         {{ spillover.centred('reward_to_go', 'centre', 'uncut_credited_steps') }} as centred_dq
     from compared
@@ -37,6 +44,7 @@ logged_weights as (
 
 select
     log.comparison_number,
+    log.slice_number,
     log.metric_number,
     log.term,
     log.unit,

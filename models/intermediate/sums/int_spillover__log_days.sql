@@ -4,7 +4,7 @@
 {%- set columns = ['log_day'] + spillover.flaw_columns(settings) + [
     'log_rows', 'left_out_rows', 'session_rows', 'first_at', 'fingerprint', 'format_version', 'is_incremental',
     'carried_in_rows', 'carried_out_rows', 'computed_days', 'ghost_rows', 'placeholder_rows', 'placeholder_id',
-    'viewer_spellings',
+    'viewer_spellings', 'last_at', 'resumed_sessions', 'handed_sessions',
 ] %}
 {%- for statistic in spillover.reward_statistics() %}
 {%- do columns.extend(spillover.numbered(statistic, settings.metrics)) %}

@@ -2,13 +2,14 @@
 
 with totals as (
     select * from {{ ref('int_spillover__inference') }}
-    where slice_kind = 'total' and not is_dry_run
+    where is_look and not is_dry_run
 ),
 
 exact_tests as (
     {%- if settings.exact_test %}
     select
         totals.comparison_number,
+        totals.slice_number,
         totals.metric_number,
         totals.estimator,
         {{ spillover.divide(
@@ -19,10 +20,11 @@ exact_tests as (
     inner join {{ ref('int_spillover__redraws').render() }} as redraws
         on {{ spillover.same_result('totals', 'redraws', ['slice_number', 'estimator']) }}
     where totals.variance > 0
-    group by totals.comparison_number, totals.metric_number, totals.estimator
+    group by totals.comparison_number, totals.slice_number, totals.metric_number, totals.estimator
     {%- else %}
     select
         comparison_number,
+        slice_number,
         metric_number,
         estimator,
         {{ spillover.as_double('null') }} as exact_p_value
@@ -36,10 +38,10 @@ tested as (
         exact_tests.exact_p_value,
         coalesce(exact_tests.exact_p_value, totals.p_value) as best_p_value
     from totals
-    left join exact_tests on {{ spillover.same_result('totals', 'exact_tests', ['estimator']) }}
+    left join exact_tests on {{ spillover.same_result('totals', 'exact_tests', ['slice_number', 'estimator']) }}
 ),
 
-stepped_down as ({{ spillover.with_holm('tested', 'best_p_value', 'experiment_number, estimator') }}),
+stepped_down as ({{ spillover.with_holm('tested', 'best_p_value', 'experiment_number, slice_number, estimator') }}),
 
 variances as (
     select * from {{ ref('int_spillover__linear_estimates') }}
@@ -58,8 +60,8 @@ select
     coverage.reach
 from stepped_down
 inner join {{ ref('int_spillover__coverage').render() }} as coverage
-    on stepped_down.experiment_number = coverage.experiment_number
-inner join {{ ref('stg_spillover__experiments').render() }} as experiments
+    on stepped_down.experiment_number = coverage.experiment_number and stepped_down.slice_number = coverage.slice_number
+inner join {{ ref('int_spillover__experiments').render() }} as experiments
     on stepped_down.experiment_number = experiments.experiment_number
 left join variances as unadjusted
     on

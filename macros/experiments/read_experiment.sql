@@ -1,0 +1,88 @@
+{#
+    One experiment's design from its definition `given`, in the columns of the staging models that will hold it.
+    Each fault goes to `problems`, and then there is no design.
+#}
+{% macro read_experiment(key, given, settings, problems, is_planning=false) %}
+    {% do spillover.expect_mapping(key, given, [
+        'arms', 'control', 'start', 'end', 'default_arm', 'history_days', 'baseline_fit', 'targets', 'unit',
+        'logged_arm', 'sequential', 'swap_every_days', 'outside_arms', 'listed_arms', 'metrics', 'goals',
+    ], problems) %}
+    {% do spillover.expect_no_jinja(key, given, problems) %}
+    {% if problems %}{{ return(none) }}{% endif %}
+
+    {% set design = {'is_planning': is_planning} %}
+    {% for name, default, choices in [
+        ['unit', 'creator', ['creator', 'impression']],
+        ['baseline_fit', 'experiment', ['experiment', 'before', 'holdout']],
+        ['listed_arms', none, ['first_period', 'as_served']],
+    ] %}
+        {% do design.update({name: default if given.get(name) is none
+            else spillover.expect_choice(key ~ '.' ~ name, given[name], choices, problems)}) %}
+    {% endfor %}
+    {% do design.update(spillover.read_schedule(key, given, design.baseline_fit, settings.today, problems)) %}
+
+    {% if design.unit == 'impression' %}
+        {% set arm = spillover.expect_expression(key ~ '.logged_arm', given.get('logged_arm'), problems) %}
+        {% do design.update({'logged_arm_number': settings.logged_arms.index(arm) + 1}) if arm in settings.logged_arms
+            else spillover.refuse(key ~ '.logged_arm', 'is 0. Give a column name or a SQL expression', problems) %}
+    {% elif 'logged_arm' in given %}
+        {% do spillover.refuse(key ~ '.logged_arm', 'has no effect. Remove it, or set unit: impression', problems) %}
+    {% endif %}
+    {% do design.update(spillover.read_design(key, given, problems)) %}
+    {% do design.update({'metrics': spillover.read_own_metrics(key, given, settings, problems)}) %}
+    {% if problems %}{{ return(none) }}{% endif %}
+
+    {# A dry run has no assignments, and enrolls everyone in control. A sequential test's looks are its days. #}
+    {% set is_dry_run = is_planning or design.unit == 'creator' and not settings.has_assignments %}
+    {% do design.update({
+        'is_dry_run': is_dry_run,
+        'has_enrolment': settings.has_enrolment and design.unit == 'creator' and not is_dry_run,
+        'is_by_day': settings.by_day or is_planning or design.is_sequential and design.unit == 'creator',
+    }) %}
+    {% do spillover.refuse_in_experiment(key, design, settings, problems) %}
+    {% do design.update({'default_arm_number': design.control_number}) if is_dry_run %}
+    {{ return(none if problems else design) }}
+{% endmacro %}
+
+
+{# The metrics that an experiment reports, and the parts of its ratios, which it only computes. #}
+{% macro read_own_metrics(key, given, settings, problems) %}
+    {% set goals = settings.goals if given.get('goals') is none
+        else spillover.read_goals(key ~ '.goals', given.goals, settings, problems) %}
+    {% set reported = settings.metric_keys if given.get('metrics') is none else goals | list %}
+    {% if given.get('metrics') is not none %}
+        {% for name in spillover.expect_list(key ~ '.metrics', given.metrics, problems) %}
+            {% do reported.append(spillover.expect_choice(key ~ '.metrics', name, settings.metric_keys, problems)) %}
+        {% endfor %}
+    {% endif %}
+
+    {% set parts, rows = [], [] %}
+    {% for ratio in settings.ratio_metrics if ratio.name | lower in reported %}
+        {% do parts.extend([ratio.numerator, ratio.denominator]) %}
+    {% endfor %}
+    {% for metric in settings.metrics + settings.ratio_metrics
+        if metric.name | lower in reported or metric.number in parts %}
+        {% do rows.append(dict(
+            goals.get(metric.name | lower, {}), metric=metric.name, metric_number=metric.number,
+            is_reported=metric.name | lower in reported, is_ratio=metric.denominator is defined
+        )) %}
+    {% endfor %}
+    {{ return(rows) }}
+{% endmacro %}
+
+
+{# Planning is a dry run, day by day, of an experiment that enrolls everyone; with swaps, of a crossover too. #}
+{% macro read_planning(settings, problems) %}
+    {% set key, shares = 'spillover_planning', [] %}
+    {% set given = dict(spillover.expect_mapping(
+        key, settings.planning, ['shares', 'start', 'end', 'history_days', 'swap_every_days'], problems
+    )) %}
+    {% for share in spillover.expect_list(key ~ '.shares', given.pop('shares', none), problems) %}
+        {% do shares.append(spillover.expect_fraction(key ~ '.shares', share, problems)) %}
+    {% endfor %}
+    {% do given.update({'arms': {'control': 0.5, 'treatment': 0.5}}) %}
+    {% set plan = spillover.read_experiment(key, given, settings, problems, is_planning=true) %}
+    {% set plans = {'(planning)': plan and dict(plan, swap_every_days=none, treated_shares=shares | unique | list)} %}
+    {% do plans.update({'(planning a crossover)': plan}) if plan and plan.swap_every_days %}
+    {{ return(plans) }}
+{% endmacro %}

@@ -1,0 +1,65 @@
+{%- set settings = spillover.settings() %}
+{%- set is_too_many = 'lost_days > ' ~ settings.thresholds.missing_day_share ~ ' * days_so_far + 1e-9' %}
+
+with days as (
+    select
+        missing.*,
+        {{ spillover.numbered_day('missing.last_present') }} as last_present_day,
+        -- A crossover counts its swaps from the start, which therefore stays.
+        case
+            when
+                missing.lost_days > 0 and experiments.swap_every_days is null
+                and missing.first_present > {{ spillover.day_number('experiments.start_day') }}
+                and (missing.days_not_arrived = 0 or {{ is_too_many }})
+                then 'start'
+            when missing.days_not_arrived > 0 and missing.first_present is not null then 'end'
+        end as cure_setting
+    from {{ ref('int_spillover__missing_days').render() }} as missing
+    inner join {{ ref('int_spillover__experiments').render() }} as experiments
+        on missing.experiment_number = experiments.experiment_number
+)
+
+{%- set advice %}
+    case
+        when cure_setting = 'start'
+            then 'The first days are lost, so the result tells of the later ones only. Restore them. {cure} otherwise.'
+        when cure_setting = 'end'
+            then 'Nothing has arrived after {subject}, so the experiment is still running. {cure} if it ended then.'
+        when lost_days > 0 then 'The result tells of the other days only. Restore them, and compute them again.'
+        else 'None has arrived, so the experiment is still running. Check its dates.'
+    end
+{%- endset %}
+
+select
+    experiment_number,
+    {{ spillover.finding(
+        "'missing_days'", 'lost_days + days_not_arrived', 'lost_days + days_not_arrived', subject='last_present_day',
+        severity='case when ' ~ is_too_many ~ " then 'error' end", advice=advice, cure_setting='cure_setting',
+        cure_value=spillover.numbered_day(
+            "case cure_setting when 'start' then first_present when 'end' then last_present end"
+        )
+    ) }}
+from days
+union all
+select
+    experiments.experiment_number,
+    {{ spillover.finding(
+        "'before_planned_end'", 'experiments.days_left - days.days_not_arrived', subject='experiments.planned_end_day'
+    ) }}
+from {{ ref('int_spillover__experiments').render() }} as experiments
+inner join days on experiments.experiment_number = days.experiment_number
+where experiments.planned_end_day is not null and not experiments.is_sequential
+union all
+select
+    experiment_number,
+    {{ spillover.finding("'invalid_design'", 1, subject='problem') }}
+from {{ ref('stg_spillover__definitions') }}
+where status = 'invalid'
+union all
+select
+    experiment_number,
+    {{ spillover.finding(
+        "'changed_definition'", 1, cure_setting="'spillover_reopen'", cure_value="'[' || experiment || ']'"
+    ) }}
+from {{ ref('stg_spillover__definitions') }}
+where status = 'changed'

@@ -1,0 +1,65 @@
+{%- set settings = spillover.settings() %}
+
+-- A stop stands, since the arms change once a team acts on it. Only a later `do not launch` replaces a `launch`, and
+-- no look is believed while the latest cannot be trusted.
+with decisions as (
+    select
+        *,
+        decision in ('launch', 'do not launch', 'no evidence') as is_decided,
+        row_number() over (
+            partition by experiment_number, arm
+            order by
+                case
+                    when is_latest and decision = 'do not trust' then 1
+                    when decision = 'do not launch' then 2
+                    when decision = 'launch' then 3
+                    when is_latest then 4
+                    else 5
+                end,
+                look_day
+        ) as place
+    from {{ ref('int_spillover__look_decisions') }}
+),
+
+readouts as (
+    select
+        looks.{{ spillover.summary_columns() | join(', looks.') }},
+        decisions.decision,
+        case
+            when decisions.is_latest then decisions.reason
+            else 'At the look of ' || {{ spillover.as_text('decisions.look_day') }} || ', which stands: ' || decisions.reason
+        end as decision_reason,
+        case when decisions.is_decided then decisions.look_day end as decided_on,
+        {%- for column in ['cure_setting', 'cure_value', 'cure'] %}
+        decisions.{{ column }} as decision_{{ column }},
+        {%- endfor %}
+        experiments.{{ spillover.design_columns() | join(', experiments.') }},
+        experiments.days_left,
+        definitions.definition,
+        definitions.is_reopened,
+        case
+            when experiments.is_scheduled then 'scheduled'
+            when experiments.days_left > 0 or experiments.planned_end_day is null then 'running'
+            else 'over'
+        end as status,
+        {{ spillover.count_where("coalesce(decisions.decision, looks.verdict) = 'do not trust'") }}
+            over (partition by looks.experiment_number) = 0 as is_trusted
+    from {{ ref('int_spillover__looks').render() }} as looks
+    inner join {{ ref('int_spillover__experiments').render() }} as experiments
+        on looks.experiment_number = experiments.experiment_number
+    inner join {{ ref('stg_spillover__definitions').render() }} as definitions
+        on looks.experiment_number = definitions.experiment_number
+    left join decisions
+        on looks.experiment_number = decisions.experiment_number and looks.arm = decisions.arm and decisions.place = 1
+    where looks.is_latest
+)
+
+-- A result is final once it can be trusted and its last day has left the lookback, unless the log was only sampled.
+select
+    *,
+    (
+        {{ 'false' if invocation_args_dict.get('empty') or invocation_args_dict.get('sample') else 'is_trusted' }}
+        and status = 'over'
+        and end_day < {{ spillover.date_literal(spillover.add_days(settings.today, -settings.lookback_days)) }}
+    ) as is_final
+from readouts

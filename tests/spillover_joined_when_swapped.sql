@@ -1,0 +1,1 @@
+{{ spillover.failed_check('joined_when_swapped') }}
