@@ -4,25 +4,26 @@ models:
   - name: spillover__summary
     description: >-
       The table to decide on. One row per experiment, metric and arm, with the dq_dr lift and a verdict. Lifts are
-      fractions of the observed mean.
+      fractions of control's mean.
     columns: [
       &experiment {name: experiment, description: The experiment's name.},
       &metric {name: metric, description: The metric's name.},
       &arm {name: arm, description: The arm or target that is compared with control.},
       &control_arm {name: control_arm, description: The arm that the others are compared with.},
-      {name: verdict, description: "One of increase, decrease, inconclusive and do not trust."},
-      {name: reason, description: Why the verdict is what it is.},
-      {name: estimate, description: The dq_dr effect per session.},
-      {name: lift, description: The dq_dr effect as a fraction of the observed mean.},
-      {name: lift_lower, description: "The lower end of the lift's interval, at the level look_alpha."},
-      {name: lift_upper, description: The upper end of that interval.},
-      {name: p_value, description: "The exact p-value if the exact test is on, or else the normal one."},
+      &verdict {name: verdict, description: "One of increase, decrease, inconclusive and do not trust."},
+      &reason {name: reason, description: Why the verdict is what it is.},
+      &estimate {name: estimate, description: The dq_dr effect per session.},
+      &lift {name: lift, description: The dq_dr effect as a fraction of control's mean.},
+      &lift_lower {name: lift_lower, description: "The lower end of the lift's interval, at the level look_alpha."},
+      &lift_upper {name: lift_upper, description: The upper end of that interval.},
+      &p_value {name: p_value, description: "The exact p-value if the exact test is on, or else the normal one."},
       &holm_p_value {name: holm_p_value, description: "The exact p-value, or without it the normal one, adjusted across
         the experiment's metrics and arms."},
-      {name: naive_lift, description: The lift that an ordinary A/B analysis reports.},
-      {name: interference, description: "The naive lift less the lift: what treated creators take from the others."},
-      {name: interference_std_error, description: The standard error of the interference.},
-      {name: detectable_lift, description: The lift that this much data finds with spillover_power.},
+      &naive_lift {name: naive_lift, description: The lift that an ordinary A/B analysis reports.},
+      &interference {name: interference, description: "The naive lift less the lift: what treated creators take from the
+        others."},
+      &interference_std_error {name: interference_std_error, description: The standard error of the interference.},
+      &detectable_lift {name: detectable_lift, description: The lift that this much data finds with spillover_power.},
       &sessions {name: sessions, description: "Sessions, or longer trajectories, in the days and segment that the row
         covers."},
       &creators {name: creators, description: "Exposed, enrolled creators of all arms."},
@@ -30,12 +31,28 @@ models:
         the effect is that of a partial launch."},
       &warnings {name: warnings, description: "Null when all is well. Otherwise notes like \"error: check_name:
         message\", joined by \" | \", errors first."},
-      {name: launch_lift, description: "The lift if every creator had had the arm on all days, assuming that the others
-        respond alike, view for view."},
-      {name: launch_lift_lower, description: The lower end of launch_lift's interval.},
-      {name: launch_lift_upper, description: The upper end of launch_lift's interval.},
-      {name: look_alpha, description: The level of this look. It is spillover_alpha unless the experiment is
+      &launch_lift {name: launch_lift, description: "The lift if every creator had had the arm on all days, assuming
+        that the others respond alike, view for view."},
+      &launch_lift_lower {name: launch_lift_lower, description: The lower end of launch_lift's interval.},
+      &launch_lift_upper {name: launch_lift_upper, description: The upper end of launch_lift's interval.},
+      &look_alpha {name: look_alpha, description: The level of this look. It is spillover_alpha unless the experiment is
         sequential.},
+      &control_mean {name: control_mean, description: "The estimated mean per session, or ratio, if every enrolled
+        creator were in control."},
+      &better {name: better, description: "For a goal or a guardrail, whether higher or lower is better; otherwise
+        null."},
+      &margin {name: margin, description: "A guardrail's margin, as a fraction of control's mean; otherwise null."},
+      &start_day {name: start_day, description: The experiment's first day; null for the log's first.},
+      &end_day {name: end_day, description: The experiment's planned last day; null if it has none.},
+      &last_day {name: last_day, description: The last analysed day that has a session.},
+      &arm_creators {name: arm_creators, description: "Exposed creators in this arm, or in any arm of a target; null if
+        impressions are randomized."},
+      &control_creators {name: control_creators, description: Exposed creators in control; null if impressions are
+        randomized.},
+      &cure_setting {name: cure_setting, description: "The var, or the experiment's key, that cures it; null if none
+        does."},
+      &cure_value {name: cure_value, description: The value to give that setting; null to remove it.},
+      &cure {name: cure, description: The words in which the message or reason gives that cure.},
     ]
 
   - name: spillover__results
@@ -46,12 +63,12 @@ models:
       *experiment, *metric, *arm,
       &estimator {name: estimator, description: "The estimator's name, such as dq_dr or naive."},
       *control_arm,
-      &estimate {name: estimate, description: "The change per session if every enrolled creator had this arm rather than
-        control. For a ratio metric, the change in the ratio."},
+      &results_estimate {name: estimate, description: "The change per session if every enrolled creator had this arm
+        rather than control. For a ratio metric, the change in the ratio."},
       &std_error {name: std_error, description: The estimate's standard error.},
       &ci_lower {name: ci_lower, description: The lower end of the normal interval at spillover_alpha.},
       &ci_upper {name: ci_upper, description: The upper end of that interval.},
-      &p_value {name: p_value, description: The two-sided normal p-value.},
+      &results_p_value {name: p_value, description: The two-sided normal p-value.},
       {name: chebyshev_p_value, description: A bound on the p-value that assumes no distribution.},
       {name: exact_p_value, description: The p-value from re-drawn assignments; null unless the exact test is on and the
         estimator is linear.},
@@ -90,6 +107,7 @@ models:
       {name: threshold, description: The limit that observed is held against.},
       {name: failed, description: Whether observed is beyond the threshold.},
       {name: message, description: What is wrong and what to do; null unless the check failed.},
+      *cure_setting, *cure_value, *cure,
     ]
 
   - name: spillover__creators
@@ -145,16 +163,18 @@ models:
       {name: segment, description: The segment's name.},
       {name: segment_value, description: "The segment's value, as text. Within a segment, null stands for missing values
         and never for the total."},
-      *experiment, *metric, *arm, *estimator, *estimate, *std_error, *ci_lower, *ci_upper, *p_value, *session_mean,
-      *relative_estimate, *relative_ci_lower, *relative_ci_upper, *sessions, *creators, *effective_creators, *warnings,
+      *experiment, *metric, *arm, *estimator, *results_estimate, *std_error, *ci_lower, *ci_upper, *results_p_value,
+      *session_mean, *relative_estimate, *relative_ci_lower, *relative_ci_upper, *sessions, *creators,
+      *effective_creators, *warnings,
     ]
 
   - name: spillover__results_by_day
     description: The linear estimates over all days up to each day. Built with spillover_by_day.
     columns: [
       {name: day, description: The last day that the row covers.},
-      *experiment, *metric, *arm, *estimator, *estimate, *std_error, *ci_lower, *ci_upper, *p_value, *session_mean,
-      *relative_estimate, *relative_ci_lower, *relative_ci_upper, *sessions, *creators, *effective_creators, *warnings,
+      *experiment, *metric, *arm, *estimator, *results_estimate, *std_error, *ci_lower, *ci_upper, *results_p_value,
+      *session_mean, *relative_estimate, *relative_ci_lower, *relative_ci_upper, *sessions, *creators,
+      *effective_creators, *warnings,
       {name: band_lower, description: The lower end of a band that holds over all the days shown at once.},
       {name: band_upper, description: The upper end of that band.},
       {name: relative_band_lower, description: "The lower end of the band, as a fraction of the observed mean."},
@@ -187,13 +207,56 @@ models:
       {name: treated_share, description: The share of creators in the treated arm of a two-arm experiment.},
       {name: days, description: "The experiment's length, counted from the first day with data."},
       *sessions, *std_error, *detectable_effect, *relative_detectable_effect, *effective_creators, *warnings,
-      {name: design, description: Either fixed or crossover.},
+      {name: design, description: "An open experiment's validated design, as JSON."},
     ]
 
   - name: spillover__decisions
-    description: "Whether to launch, one row per experiment and arm. Built with spillover_goals."
+    description: "Whether to launch, one row per experiment and arm. It is empty without goals."
     columns: [
       *experiment, *arm,
-      {name: decision, description: "One of launch, do not launch, keep running, no evidence and do not trust."},
+      &decision {name: decision, description: "One of launch, do not launch, keep running, no evidence and do not
+        trust."},
       {name: reason, description: "Why, in plain words."},
+      &decided_on {name: decided_on, description: The last day of the look that gave the decision; null for keep running
+        and do not trust.},
+      *start_day, *end_day, *last_day, *cure_setting, *cure_value, *cure,
+    ]
+
+  - name: spillover__archive
+    description: "One row per closed experiment, metric and arm, stored for good. Built with spillover_archive."
+    columns: [
+      *experiment, *metric, *arm, *control_arm, *verdict, *reason, *estimate, *lift, *lift_lower, *lift_upper, *p_value,
+      *holm_p_value, *naive_lift, *interference, *interference_std_error, *detectable_lift, *sessions, *creators,
+      *enrolled_share, *warnings, *launch_lift, *launch_lift_lower, *launch_lift_upper, *look_alpha, *control_mean,
+      *better, *margin, *start_day, *end_day, *last_day, *arm_creators, *control_creators, *cure_setting, *cure_value,
+      *cure, *decision,
+      {name: decision_reason, description: Why the decision is what it is.},
+      *decided_on,
+      {name: decision_cure_setting, description: The setting that the decision's reason names; null if it names none.},
+      {name: decision_cure_value, description: The value to give that setting.},
+      {name: decision_cure, description: The words in which the decision's reason gives that cure.},
+      &unit {name: unit, description: "What was randomized, creator or impression."},
+      &arms {name: arms, description: "The names of the arms, joined by commas."},
+      &default_arm {name: default_arm, description: The arm of creators whom the assignments do not list; null if they
+        are outside the experiment.},
+      &metrics {name: metrics, description: "The names of the metrics that the experiment reports, joined by commas."},
+      &is_sequential {name: is_sequential, description: Whether the experiment allows early looks.},
+      &swap_every_days {name: swap_every_days, description: The length of a crossover's periods; null for fixed arms.},
+      &history_days {name: history_days, description: The number of days of creator history; null for none.},
+      &baseline_fit {name: baseline_fit, description: "Where the baseline is fitted: experiment, before or holdout."},
+      &definition {name: definition, description: "The experiment's own keys, as JSON."},
+      &closed_on {name: closed_on, description: The day on which the experiment was closed; null if it is open.},
+      {name: format_version, description: The version of the archive's layout.},
+    ]
+
+  - name: spillover__experiments
+    description: "One row per experiment, with its status, design, days and size."
+    columns: [
+      *experiment,
+      {name: status, description: "One of scheduled, running, over, closed and invalid."},
+      {name: problem, description: "What is wrong with the experiment's definition, and the cure; null if nothing is."},
+      *unit, *arms, *default_arm, *metrics, *is_sequential, *swap_every_days, *history_days, *baseline_fit,
+      *control_arm, *start_day, *end_day, *last_day,
+      {name: days_left, description: "Planned days that are not over, or have not arrived in the log."},
+      *sessions, *creators, *closed_on, *definition,
     ]

@@ -14,24 +14,33 @@ models:
       &affected {name: affected, description: The count that the message quotes.},
       &subject {name: subject, description: The name that the message quotes.},
       &remark {name: remark, description: What the message says if the check passes; usually null.},
+      &severity {name: severity, description: This finding's own severity; null if the check's usual one holds.},
+      &advice {name: advice, description: The part of the message that depends on the cure.},
+      &cure_setting {name: cure_setting, description: "The var, or the experiment's key, that cures it; null if none
+        does."},
+      &cure_value {name: cure_value, description: The value to give that setting; null to remove it.},
+      &cure {name: cure, description: The words in which the message or reason gives that cure.},
     ]
 
   - name: int_spillover__assignment_findings
     description: What the checks of the assignments observed.
     columns: [
       *experiment_number, *check_name, *metric, *arm, *estimator, *observed, *threshold, *affected, *subject, *remark,
+      *severity, *advice, *cure_setting, *cure_value, *cure,
     ]
 
   - name: int_spillover__mismatch_findings
     description: The p-values of the tests that units and exposures fit the shares.
     columns: [
       *experiment_number, *check_name, *metric, *arm, *estimator, *observed, *threshold, *affected, *subject, *remark,
+      *severity, *advice, *cure_setting, *cure_value, *cure,
     ]
 
   - name: int_spillover__precision_findings
     description: What the checks of the normal test and of the baseline observed.
     columns: [
       *experiment_number, *check_name, *metric, *arm, *estimator, *observed, *threshold, *affected, *subject, *remark,
+      *severity, *advice, *cure_setting, *cure_value, *cure,
     ]
 
   - name: int_spillover__checks
@@ -40,32 +49,47 @@ models:
       *experiment_number, *metric, *arm, *estimator, *check_name,
       {name: severity, description: "Either error, which makes the verdict \"do not trust\", or warning."},
       *observed,
-      {name: threshold, description: The limit that observed is held against.},
+      &checks_threshold {name: threshold, description: The limit that observed is held against.},
       {name: failed, description: Whether observed is beyond the threshold.},
       {name: message, description: What is wrong and what to do; null unless the check failed.},
+      {name: place, description: "The check's place in the catalog, where causes come before the checks that they
+        trip."},
+      *cure_setting, *cure_value, *cure,
     ]
 
   - name: int_spillover__enrolment_findings
     description: What the checks of the times of assignment observed.
     columns: [
       *experiment_number, *check_name, *metric, *arm, *estimator, *observed, *threshold, *affected, *subject, *remark,
+      *severity, *advice, *cure_setting, *cure_value, *cure,
     ]
 
   - name: int_spillover__id_findings
     description: What the checks of viewer and creator ids observed.
     columns: [
       *experiment_number, *check_name, *metric, *arm, *estimator, *observed, *threshold, *affected, *subject, *remark,
+      *severity, *advice, *cure_setting, *cure_value, *cure,
     ]
 
   - name: int_spillover__outlier_findings
     description: What the checks of very long sessions and very large values observed.
     columns: [
       *experiment_number, *check_name, *metric, *arm, *estimator, *observed, *threshold, *affected, *subject, *remark,
+      *severity, *advice, *cure_setting, *cure_value, *cure,
     ]
 
   - name: int_spillover__ramps
-    description: "With assigned_at mapped, the start that would leave the changes of arm behind."
+    description: "With assigned_at mapped, the setting that would leave the changes of arm out."
     columns: [
-      *experiment_number,
-      {name: advice, description: The sentence that ends the message of many_creators_in_two_arms.},
+      *experiment_number, *advice, *cure_setting, *cure_value,
+    ]
+
+  - name: int_spillover__design_findings
+    description: What the checks of the definitions and the planned days observed.
+    columns: [
+      *experiment_number, *check_name,
+      {name: metric, description: The metric's name.},
+      {name: arm, description: The arm or target that is compared with control.},
+      {name: estimator, description: "The estimator's name, such as dq_dr or naive."},
+      *severity, *subject, *advice, *remark, *cure_setting, *cure_value, *cure, *observed, *checks_threshold, *affected,
     ]

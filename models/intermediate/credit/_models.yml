@@ -73,6 +73,7 @@ models:
         metric.},
       &non_finite_reward_1 {name: non_finite_reward_1, description: "Rows in which the first metric is NaN, infinite or
         huge. Repeats for each metric."},
+      {name: break_before, description: "At a session's start, the gap since the viewer's last view, in microseconds."},
     ]
 
   - name: int_spillover__trajectories

@@ -77,6 +77,8 @@ models:
       &has_overflowed {name: has_overflowed, description: "Whether a product of weights was too large to use, which
         leaves the estimate null."},
       *estimate, *variance,
+      &is_look {name: is_look, description: "Whether a verdict is given on this slice, as on the total and a sequential
+        experiment's earlier days."},
     ]
 
   - name: int_spillover__inference
@@ -93,7 +95,6 @@ models:
       &look_alpha {name: look_alpha, description: The level of this look. It is spillover_alpha unless the experiment is
         sequential.},
       &boundary {name: boundary, description: How far from 0 the estimate must be at this look's level.},
-      &errors {name: errors, description: The notes of the failed checks of severity error.},
       &check_notes {name: check_notes, description: The notes of all failed checks that cover every estimator.},
       &std_error {name: std_error, description: The estimate's standard error.},
       &margin {name: margin, description: Half the width of the interval.},
@@ -114,6 +115,16 @@ models:
       &figure_notes {name: figure_notes, description: Notes on why a figure is null.},
       &warnings {name: warnings, description: "Null when all is well. Otherwise notes like \"error: check_name:
         message\", joined by \" | \", errors first."},
+      *is_look,
+      &look_critical_value {name: look_critical_value, description: The two-sided normal quantile of this look's
+        level.},
+      &root_cause {name: root_cause, description: "If there is an error, the note of the failed check that leads the
+        reason."},
+      &root_message {name: root_message, description: That check's message.},
+      &root_cure_setting {name: root_cure_setting, description: The setting that cures the first failed check.},
+      &root_cure_value {name: root_cure_value, description: The value to give it.},
+      &root_cure {name: root_cure, description: The words of that cure.},
+      &other_errors {name: other_errors, description: The notes of the other failed checks of severity error.},
     ]
 
   - name: int_spillover__redraws
@@ -126,13 +137,15 @@ models:
     ]
 
   - name: int_spillover__look_results
-    description: "The estimates over all of an experiment's days, with exact and adjusted p-values."
+    description: >-
+      The estimates over all of an experiment's days, and at a sequential one's earlier looks, with exact and adjusted
+      p-values.
     columns: [
       *experiment_number, *experiment, *comparison_number, *arm, *control_arm, *metric_number, *metric, *estimator,
       *is_requested, *is_dry_run, *is_planning, *slice_number, *slice_day, *sessions, *session_mean,
       *effective_creators, *smallest_share, *slice_kind, *segment_number, *segment_value, *creators, *adjusts,
       *has_overflowed, *estimate, *variance, *critical_value, *is_sequential, *is_early_look, *look_alpha, *boundary,
-      *errors, *check_notes, *std_error, *margin, *detectable_effect, *z_score, *ci_lower, *ci_upper, *p_value,
+      *check_notes, *std_error, *margin, *detectable_effect, *z_score, *ci_lower, *ci_upper, *p_value,
       *chebyshev_p_value, *relative_estimate, *relative_ci_lower, *relative_ci_upper, *relative_detectable_effect,
       *figure_notes, *warnings,
       {name: exact_p_value, description: The p-value from re-drawn assignments; null unless the exact test is on and the
@@ -150,4 +163,6 @@ models:
         that of a partial launch."},
       {name: launch_factor, description: "Impressions that have a creator, over those of enrolled creators."},
       {name: reach, description: The share of sessions that the creator of an average exposure is in.},
+      *is_look, *look_critical_value, *root_cause, *root_message, *root_cure_setting, *root_cure_value, *root_cure,
+      *other_errors,
     ]

@@ -81,6 +81,10 @@ models:
       {name: format_version, description: The version of the layout and meaning of the stored tables.},
       *is_incremental, *computed_days, *run_id,
       {name: day_number, description: "The day in days since 1970, and a number of its own for the null day."},
+      &resumed_sessions {name: resumed_sessions, description: Sessions that began one to two gaps after their viewer's
+        last.},
+      &handed_sessions {name: handed_sessions, description: Session ids that passed from one viewer id to another.},
+      {name: last_at, description: "The latest time among the rows, in microseconds since 1970."},
     ]
 
   - name: int_spillover__new_session_lengths
@@ -98,4 +102,10 @@ models:
     description: What is suspect about the viewer ids of each day that this run read.
     columns: [
       *session_day, *placeholder_rows, *placeholder_id, *viewer_spellings,
+    ]
+
+  - name: int_spillover__new_splits
+    description: "The signs, for each day that this run read, that sessions are being split."
+    columns: [
+      *session_day, *resumed_sessions, *handed_sessions,
     ]

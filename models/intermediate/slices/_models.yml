@@ -19,6 +19,8 @@ models:
       {name: first_day, description: The slice's first day; null for the log's first.},
       {name: last_day, description: The slice's last day; null for the log's last.},
       &fit_slice_number {name: fit_slice_number, description: The slice on which this slice's baseline is fitted.},
+      &is_look {name: is_look, description: "Whether a verdict is given on this slice, as on the total and a sequential
+        experiment's earlier days."},
     ]
 
   - name: int_spillover__slice_sums
@@ -60,6 +62,7 @@ models:
         otherwise 0."},
       {name: numerator_weight, description: The numerator's weight in the delta method; 1 for a plain metric.},
       {name: denominator_weight, description: The denominator's weight in the delta method; null for a plain metric.},
+      *is_look,
     ]
 
   - name: int_spillover__metric_terms

@@ -46,6 +46,7 @@ models:
         impression, outside."},
       {name: share_1, description: "The unit's probability of the first arm. Repeats for each arm, with 1 for those that
         the experiment lacks."},
+      {name: unknown_arm, description: "The arm's name in the data, if the design lacks it."},
     ]
 
   - name: int_spillover__weighted_steps
@@ -65,6 +66,7 @@ models:
         experiment.},
       {name: control_weight, description: The same with control as the target.},
       {name: divisor, description: "This row's part, 0 or 1, of what sums are divided by."},
+      *slice_number,
     ]
 
   - name: int_spillover__step_estimates
@@ -99,4 +101,21 @@ models:
       {name: spent, description: "The metric strictly before each exposure in its session, summed."},
       {name: steps, description: "Impressions strictly before each exposure in its session, summed."},
       {name: exposures, description: Exposures. An exposure is a creator's first impression in a session.},
+    ]
+
+  - name: int_spillover__impression_lifts
+    description: "With randomization per impression, the sums behind the lift's error, clustered by viewer."
+    columns: [
+      *comparison_number, *slice_number, *metric_number,
+      {name: control_shift, description: Control's total less the observed total.},
+      {name: alike_zz, description: "The lift's variance is a quadratic in the lift. Its constant term, as if the arms
+        varied alike."},
+      {name: alike_zu, description: "Its linear term, over -2."},
+      {name: alike_uu, description: Its square term.},
+      {name: own_zz, description: The constant term by each arm's own spread.},
+      {name: own_zu, description: "Its linear term, over -2."},
+      {name: own_uu, description: Its square term.},
+      {name: arm_creators, description: "Exposed creators in this arm, or in any arm of a target; null if impressions
+        are randomized."},
+      {name: control_creators, description: Exposed creators in control; null if impressions are randomized.},
     ]

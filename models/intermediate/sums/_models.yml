@@ -62,6 +62,9 @@ models:
       {name: squared_reward_1, description: The sum of the first metric's squares. Repeats for each metric.},
       {name: nonzero_rewards_1, description: Impressions whose first metric is not 0. Repeats for each metric.},
       {name: day_number, description: "The day in days since 1970, and a number of its own for the null day."},
+      {name: last_at, description: "The latest time among the rows, in microseconds since 1970."},
+      {name: resumed_sessions, description: Sessions that began one to two gaps after their viewer's last.},
+      {name: handed_sessions, description: Session ids that passed from one viewer id to another.},
     ]
 
   - name: int_spillover__session_lengths
