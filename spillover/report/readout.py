@@ -12,7 +12,7 @@ from spillover.files.reading import Note
 from spillover.report import figures, wording
 from spillover.report.health import Problem, health_problems
 from spillover.report.scorecard import DO_NOT_TRUST, Score, scores
-from spillover.report.tables import Comparison, Row, Tables
+from spillover.report.tables import Comparison, Row, Tables, is_earlier_stop
 
 STATUS_ORDER = ("invalid", "running", "over", None, "scheduled", "closed")
 TONES = {"launch": "good", "do not launch": "bad", DO_NOT_TRUST: "error"}
@@ -47,7 +47,9 @@ class Readout:
 
     @property
     def definition(self) -> Row:
-        return dict(json.loads(self.row["definition"] or "{}"))
+        """As it was written, so that of an invalid experiment can be anything."""
+        given = json.loads(self.row["definition"] or "{}")
+        return given if isinstance(given, dict) else {}
 
     @cached_property
     def scores(self) -> list[Score]:
@@ -62,7 +64,7 @@ class Readout:
 
     def _causes(self, decision: Row) -> list[Score]:
         then = self.scores
-        if decision["decided_on"] not in (None, decision["last_day"]):
+        if is_earlier_stop(decision):
             looks = (row for row in self.tables.deciding_looks if row["last_day"] == decision["decided_on"])
             then = scores([Comparison(row) for row in looks])
         return [
@@ -134,7 +136,7 @@ class Readout:
 
     @property
     def mean_heading(self) -> str:
-        return "Mean" if self.row.get("has_pooled_mean") else "Control"
+        return "Mean" if self.scores[0].summary.get("is_mean_of_all_arms") else "Control"
 
     @property
     def level(self) -> str:
@@ -148,8 +150,8 @@ class Readout:
     @property
     def caveats(self) -> list[str]:
         """What a reader must know beside the scorecard."""
-        early = [each for each in self.decisions if each.decided_on not in (None, self.row["last_day"])]
-        return wording.caveats(self.row, self.scores, [each.arm for each in early], self.tables.settings)
+        stopped = sorted(row["arm"] for row in self.tables.decisions if is_earlier_stop(row))
+        return wording.caveats(self.row, self.scores, stopped, self.tables.settings)
 
 
 def readouts(tables: Tables, notes: Sequence[Note] = ()) -> list[Readout]:

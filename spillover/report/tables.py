@@ -11,7 +11,7 @@ from typing import Any, Protocol
 
 from spillover.database import Connection, quote_name
 from spillover.errors import ExitCode, UserError
-from spillover.report import earlier_releases
+from spillover.report import from_settings
 
 Row = dict[str, Any]
 
@@ -20,7 +20,6 @@ TOP_SEGMENT_VALUES = 12
 COMPARISON = "experiment, metric, arm"
 SEGMENT = f"{COMPARISON}, segment_kind, segment"
 ESTIMATOR_PREFERENCE = ("dq_dr", "dq", "naive_dr", "naive")
-LOOKS = "int_spillover__looks"
 PLANNING = "(planning)"  # The experiment under which the log for planning is checked.
 
 LARGEST_SEGMENTS = f"""
@@ -158,18 +157,31 @@ def read_tables(warehouse: Warehouse) -> Tables:
     creators = select("spillover__creators", LARGEST_CREATORS)
     details = [_by_comparison(rows) for rows in (tables.results, by_day, segments, creators)]
     summary = sorted(select("spillover__summary"), key=_key)
-    tables.comparisons = [Comparison(row, *(groups[_key(row)] for groups in details)) for row in summary]
-
-    if warehouse.relation("spillover__experiments") is None:
-        tables.decisions = optional("spillover__decisions", ["spillover_goals"])
-        earlier_releases.complete(tables)
-    else:
+    if warehouse.relation("spillover__experiments"):
         tables.experiments, tables.decisions = select("spillover__experiments"), select("spillover__decisions")
-    days = {row["decided_on"] for row in tables.decisions if row["decided_on"] not in (None, row["last_day"])}
-    if days and warehouse.relation(LOOKS):
-        listed = ", ".join(f"date '{day}'" for day in sorted(days))
-        tables.deciding_looks = select(LOOKS, f"select * from {{}} where last_day in ({listed})")
+    else:
+        summary = [from_settings.summary_row(row, details[0][_key(row)], tables.settings) for row in summary]
+        decisions = optional("spillover__decisions", ["spillover_goals"])
+        tables.decisions = [row | {"decided_on": None, "last_day": None} for row in decisions]
+    listed = {None, PLANNING, *(row["experiment"] for row in tables.experiments)}
+    others = {
+        row["experiment"]: row for row in (*checks, *tables.aa_check, *summary) if row["experiment"] not in listed
+    }
+    tables.experiments += [from_settings.experiment_row(name, row, tables.settings) for name, row in others.items()]
+
+    # A closed result outlasts a reopened one that cannot be trusted, and must not get that one's details.
+    closed = {row["experiment"] for row in tables.experiments if row["status"] == "closed"}
+    for row in summary:
+        own_details = [] if row["experiment"] in closed else [groups[_key(row)] for groups in details]
+        tables.comparisons.append(Comparison(row, *own_details))
+    if stops := {f"date '{row['decided_on']}'" for row in tables.decisions if is_earlier_stop(row)}:
+        looks = select("int_spillover__looks", f"select * from {{}} where last_day in ({', '.join(sorted(stops))})")
+        tables.deciding_looks = [row for row in looks if row["experiment"] not in closed]
     return tables
+
+
+def is_earlier_stop(decision: Row) -> bool:
+    return decision["decided_on"] not in (None, decision["last_day"])
 
 
 def _plain(value: Any) -> Any:

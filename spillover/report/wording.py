@@ -68,7 +68,7 @@ def evidence(score: Score, experiment: Row, settings: Settings) -> str:
 def caveats(experiment: Row, scores: list[Score], stopped_arms: list[str], settings: Settings) -> list[str]:
     if not scores:
         return []
-    first, sentences = scores[0].summary, []
+    first, sentences = scores[0].summary, [experiment["problem"]] if experiment["problem"] else []
     if stopped_arms:
         sentences.append(
             f"The decision on {', '.join(stopped_arms)} stands from an earlier look. The scorecard includes later "

@@ -260,5 +260,22 @@ def test_planning_and_its_checks_stand_apart_from_the_experiment(both):
     assert terminal == "The report has the planning or A/A figures. warning: duplicates: Rows repeat."
 
 
+def test_an_aa_check_without_assignments(both):
+    rates = {"alpha": 0.05, "false_positive_rate": 0.06, "monte_carlo_error": 0.007}
+    tables = tables_of(
+        [], {"spillover_aa_check": True}, experiments=[], aa_check=[result(0, **rates)], data_quality=[check()]
+    )
+    assert_in_order(both(tables)[0], "launch", "no verdict", "Rows repeat.", "watch_time hd dq_dr 6.0% 0.70%")
+
+
+def test_a_closed_result_is_not_mixed_with_a_reopened_one(both):
+    closed = experiment(status="closed", problem="The closed one stands.")
+    tables = tables_of(FALL, experiments=[closed], results=[result(77)], creators=[creator("newcomer", 1.0)])
+    page, _ = both(tables)
+    assert "The closed one stands." in page
+    assert "+77" not in page
+    assert "newcomer" not in page
+
+
 def test_a_name_cannot_steer_the_terminal():
     assert "\x1b" not in printed(tables_of([summary("decrease", -2, arm="\x1b[2J")]))
