@@ -51,12 +51,14 @@ def _scope(comparison: str, estimators: set[str]) -> str:
 def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
     problems: dict[tuple[str, str], Problem] = {}
     summaries = [comparison.summary for comparison in tables.comparisons]
-    varying = ["experiment"] if len(tables.experiments) > 1 else []
-    varying += [key for key in ("metric", "arm") if len({row[key] for row in summaries}) > 1]
+    varying = [key for key in ("metric", "arm") if len({row[key] for row in summaries}) > 1]
+    if len(tables.experiments) > 1:
+        varying = ["experiment"]
+    scheduled = {row["experiment"] for row in tables.experiments if row["status"] == "scheduled"}
     covered = {note.covers for note in notes}
 
     def add(severity: str, check: str, message: str, row: Row) -> None:
-        if check in covered:
+        if check in covered or row.get("experiment") in scheduled:
             return
         scopes = problems.setdefault((severity, check), Problem(severity, check)).messages.setdefault(message, {})
         comparison = ", ".join(row[key] for key in varying if row.get(key))

@@ -110,7 +110,8 @@ class Readout:
         shares = {str(arm).strip(): share for arm, share in (self.definition.get("arms") or {}).items()}
         arms = {}
         for arm in sorted(shares or creators, key=lambda arm: (arm != self.row["control_arm"], arm)):
-            sizes = [f"{100 * shares[arm]:.3g}%"] if isinstance(shares.get(arm), float) else []
+            is_number = re.fullmatch(r"0?\.\d+", str(shares.get(arm)).strip())  # A share may also be SQL.
+            sizes = [f"{100 * float(shares[arm]):.3g}%"] if is_number else []
             sizes += [] if creators.get(arm) is None else [figures.counted(creators[arm], "creator")]
             arms[arm] = ", ".join(sizes)
         return arms
