@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from python_checks.cases.case import Case
-from python_checks.cases.messy_rollout import histories, mark_ghosts
+from python_checks.cases.messy_rollout import exposure_logs, histories, mark_ghosts
 from python_checks.cases.variants import VARIANTS
 from python_checks.reference.arrays import Row
 
@@ -31,7 +31,7 @@ def messy_case(seed: int = 0, variant: str = "default", viewers: int = 40, creat
     views = [views[row] for row in rng.permutation(len(views))]
     assignments = [row | {"assigned_at": None, "assigned_on": None} for row in _assignments(rng, creators)]
     log = _columns(mark_ghosts(rng, views))
-    assignments += histories(rng, 2 * creators)
+    assignments += [*histories(rng, 2 * creators), *exposure_logs(rng, 2 * creators)]
     return Case(log, _columns(assignments), {}).with_settings(**VARIANTS[variant])
 
 

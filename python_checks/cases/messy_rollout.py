@@ -50,6 +50,31 @@ def histories(rng: np.random.Generator, creators: int) -> Iterator[Row]:
                 }
 
 
+def exposure_logs(rng: np.random.Generator, creators: int) -> Iterator[Row]:
+    """As a flag tool writes them: a row at each evaluation, with that moment's label, share and tier."""
+    times = [None, OPENS - 30 * HOUR, OPENS, OPENS + HOUR, OPENS + HOUR + SECOND, CLOSES]
+    times += [OPENS + hours * HOUR for hours in (9, 23, 24, 25, 33, 47, 60)]
+    for experiment in ("exposed", "exposed_default", "exposed_swapped"):
+        for creator in range(creators):
+            arms = ["hd", "control"] if rng.random() < 0.5 else ["control", "hd"]
+            for index in rng.choice(len(times), size=rng.integers(4), replace=False):
+                time, hd_share = times[index], float(rng.choice([0.25, 0.5]))
+                is_swapped = time is not None and OPENS + 23 * HOUR <= time < OPENS + 47 * HOUR
+                labels = [arms[is_swapped and experiment == "exposed_swapped"], None, " ", " Holdout"]
+                yield {
+                    "experiment": experiment,
+                    "arm": labels[rng.choice(4, p=[0.8, 0.05, 0.05, 0.1])],
+                    "creator_id": f"c{creator}",
+                    "tier": [None, "big", "small"][rng.integers(3)],
+                    "hd_share": hd_share,
+                    "control_share": 1 - hd_share,
+                    "launch_hd_share": 1.0,
+                    "launch_control_share": 0.0,
+                    "assigned_at": time,
+                    "assigned_on": time and time.date(),
+                }
+
+
 def _history(rng: np.random.Generator, arm: str, other: str) -> list[tuple[str, datetime | None]]:
     during = OPENS + int(rng.integers(1, 70)) * HOUR
     long_ago = OPENS - 500 * HOUR

@@ -14,6 +14,8 @@ LOGGED = {
 }
 LATE = {"start": "2026-03-08", "end": "2026-03-10"}
 SEQUENTIAL = LATE | {"sequential": True}
+HOLDOUT = {"outside_arms": ["holdout"]}
+AS_SERVED = {"arms": {"control": 0.5, "hd": 0.5}, "swap_every_days": 1, "listed_arms": "as_served"}
 
 LINEAR_ESTIMATORS = ["naive", "naive_dr", "dq", "dq_dr"]
 ALL_ESTIMATORS = [*LINEAR_ESTIMATORS, "dq_taylor", "dq_taylor_dr", "dq_taylor2", "dq_taylor4", "ope", "ope_dr"]
@@ -156,5 +158,21 @@ VARIANTS: dict[str, dict[str, Any]] = {
         "creator_segments": {"tier": "tier"},
         "holdout_share": 0.3,
         "today": "2026-03-11",
+    },
+    # The log ends on 12 March, so `joined` waits for days that have not arrived.
+    "exposure_log": {
+        **METRICS,
+        "experiments": {
+            "exposed": STRATA | LATE | HOLDOUT | {"history_days": 2, "metrics": ["likes_per_view"]},
+            "exposed_default": EVERYONE | LATE | HOLDOUT | {"goals": {"likes": {"better": "lower", "margin": 1}}},
+            "exposed_swapped": SEQUENTIAL | HOLDOUT | AS_SERVED | {"metrics": ["views"], "goals": {}},
+            "joined": HALF | SEQUENTIAL | {"start": "2026-03-05", "end": "2026-03-16", "swap_every_days": 2},
+            "half": HALF | {"end": "2026-03-15"},
+        },
+        "assignment_columns": {"assigned_at": "assigned_at"},
+        "goals": {"watch_time": {"better": "higher"}},
+        "creator_segments": {"tier": "tier"},
+        "timezone": "America/New_York",
+        "today": "2026-03-20",
     },
 }

@@ -23,6 +23,7 @@ RESULT = (*COMPARISON, "estimator")
 KEYS = {
     "results": RESULT,
     "summary": COMPARISON,
+    "decisions": ("experiment", "arm"),
     "segments": (*RESULT, "segment_kind", "segment", "segment_value"),
     "results_by_day": (*RESULT, "day"),
     "aa_check": RESULT,
@@ -33,7 +34,7 @@ KEYS = {
 # The reference has no thresholds and no daily runs, and checks neither ids nor the log behind a plan.
 COLUMNS_WITHOUT_REFERENCE = {"threshold", "failed"}
 CHECKS_WITHOUT_REFERENCE = (
-    *("cut_sessions", "stray_arms", "late_assignments"),
+    *("cut_sessions", "stray_arms", "late_assignments", "invalid_design", "changed_definition"),
     *("id_spellings", "few_creators_found", "placeholder_viewers"),
 )
 ROWS_WITHOUT_REFERENCE = {("experiment", "(planning)"), *(("check_name", name) for name in CHECKS_WITHOUT_REFERENCE)}
@@ -42,7 +43,10 @@ ROWS_WITHOUT_REFERENCE = {("experiment", "(planning)"), *(("check_name", name) f
 def assert_matches_reference(read_table: ReadTable, case: Case, without_checks: Sequence[str] = ()) -> None:
     """Every table that the case builds has the reference's rows and no others, with the same figures and nulls."""
     problems = []
-    for name, expected in analyze(case.impressions, case.assignments, case.settings).items():
+    tables = analyze(case.impressions, case.assignments, case.settings)
+    if tables["summary"]:
+        _distrust_flawed_results(tables, read_table("summary"))
+    for name, expected in tables.items():
         if expected:
             actual = read_table(name)
             found = differences(_comparable(actual, without_checks), _comparable(expected, without_checks), KEYS[name])
@@ -86,6 +90,17 @@ def differences(actual: Sequence[Row], expected: Sequence[Row], keys: Sequence[s
 
 def where(rows: Sequence[Row], **values: Any) -> list[Row]:
     return [row for row in rows if values.items() <= row.items()]
+
+
+def _distrust_flawed_results(tables: dict[str, list[Row]], built_summary: Sequence[Row]) -> None:
+    """The reference has no thresholds, so it is told where a check of severity error has failed."""
+    for row in built_summary:
+        if (row["warnings"] or "").startswith("error:"):
+            for flawed in where(tables["summary"], **{key: row[key] for key in COMPARISON}):
+                flawed["verdict"] = "do not trust"
+                if flawed["better"]:
+                    [decision] = where(tables["decisions"], experiment=row["experiment"], arm=row["arm"])
+                    decision.update(decision="do not trust", decided_on=None)
 
 
 def _comparable(rows: Sequence[Row], without_checks: Sequence[str]) -> list[Row]:

@@ -1,23 +1,37 @@
-"""Reads a creator's assignment rows as a history. Without `assigned_at` every time is null, and all rows count."""
+"""Reads a creator's assignment rows as a history. Without `assigned_at` every time is null, and all rows hold."""
 
 import math
+from dataclasses import dataclass
 from datetime import date, datetime
 
 from python_checks.reference.arrays import Columns
-from python_checks.reference.columns import read
-from python_checks.reference.days import day_of, first_instant, microseconds
+from python_checks.reference.columns import read, read_text
+from python_checks.reference.days import day_of, first_instant, first_whole_day, microseconds
 from python_checks.reference.log import Log
-from python_checks.reference.settings import ALWAYS, FOREVER, Experiment, Settings
+from python_checks.reference.settings import ALWAYS, FOREVER, Experiment, Settings, normal_name
 
 NO_TIME = -math.inf
+
+
+@dataclass(frozen=True)
+class Listing:
+    """What one creator's rows say."""
+
+    arms: set[str | None]
+    enrolling_rows: list[int]  # several only if they share a time
+    first_whole_day: int
+    joined_when_swapped: bool
+    is_outside: bool
+    treated_in_history: bool
 
 
 class AssignmentHistory:
     """Methods take one creator's rows, as indices into the assignments."""
 
     def __init__(self, table: Columns, log: Log, experiment: Experiment, settings: Settings) -> None:
-        self._zone = settings.zone
+        self._zone, self._experiment = settings.zone, experiment
         self._times = [self._instant(value) for value in read(table, settings.assignment_columns.get("assigned_at"))]
+        self._arms = [normal_name(arm or "") or None for arm in read_text(table, settings.assignment_columns["arm"])]
         first, last = experiment.start, experiment.end
         if len(log.day):
             first = int(log.day.min()) if first == ALWAYS else first
@@ -27,21 +41,38 @@ class AssignmentHistory:
         days = experiment.history_days
         self._history_opens = first_instant(first - days, self._zone) if days else NO_TIME
 
-    def rows_that_count(self, rows: list[int]) -> list[int]:
-        latest = self._latest_by(rows, self._opens)
-        return [row for row in rows if latest <= self._times[row] < self._closes]
+    def listing(self, rows: list[int]) -> Listing:
+        experiment, times = self._experiment, self._times
+        rows = [row for row in rows if times[row] < self._closes]
+        rows = [row for row in rows if self._arms[row] is not None] or rows
+        holding = self._holding_from(rows, self._opens)
+        inside = [row for row in holding if self._arms[row] not in experiment.outside_arms]
+        joined = min((times[row] for row in inside), default=math.inf)
+        earlier = [row for row in self._holding_from(rows, self._history_opens) if NO_TIME < times[row] < self._opens]
+        return Listing(
+            arms={self._first_period_arm(row) for row in holding if times[row] >= joined},
+            enrolling_rows=[row for row in inside if times[row] == joined],
+            first_whole_day=first_whole_day(int(joined), self._zone) if math.isfinite(joined) else ALWAYS,
+            joined_when_swapped=self._is_swapped(joined),
+            is_outside=bool(holding) and not inside,
+            treated_in_history=any(self._arms[row] in experiment.arms.keys() - {experiment.control} for row in earlier),
+        )
 
-    def day_of_enrolment(self, rows: list[int]) -> int:
-        earliest = min((self._times[row] for row in self.rows_that_count(rows)), default=NO_TIME)
-        return ALWAYS if earliest == NO_TIME else day_of(int(earliest), self._zone)
+    def _holding_from(self, rows: list[int], instant: float) -> list[int]:
+        latest = max((self._times[row] for row in rows if self._times[row] <= instant), default=NO_TIME)
+        return [row for row in rows if self._times[row] >= latest]
 
-    def in_force_before_start(self, rows: list[int]) -> list[int]:
-        """Those known to have held at some time in the history days."""
-        latest = self._latest_by(rows, self._history_opens)
-        return [row for row in rows if self._times[row] != NO_TIME and latest <= self._times[row] < self._opens]
+    def _first_period_arm(self, row: int) -> str | None:
+        arm, arms = self._arms[row], self._experiment.arms
+        if self._experiment.listed_arms == "as_served" and arm in arms and self._is_swapped(self._times[row]):
+            [arm] = arms.keys() - {arm}
+        return arm
 
-    def _latest_by(self, rows: list[int], instant: float) -> float:
-        return max((self._times[row] for row in rows if self._times[row] <= instant), default=NO_TIME)
+    def _is_swapped(self, time: float) -> bool:
+        every = self._experiment.swap_every_days
+        if not every or not self._opens <= time < math.inf:
+            return False
+        return (day_of(int(time), self._zone) - self._experiment.start) // every % 2 == 1
 
     def _instant(self, value: date | None) -> float:
         if value is None:

@@ -17,6 +17,7 @@ from python_checks.reference.estimators import (
 )
 from python_checks.reference.hashing import probe_signs
 from python_checks.reference.inference import describe, effective_number
+from python_checks.reference.lift import Lift
 from python_checks.reference.samples import Sample, Samples
 from python_checks.reference.scores import Scores
 
@@ -49,17 +50,34 @@ class Comparison:
     def estimate(self, estimator: str) -> Estimate:
         if self.scores is None or not self.exposed.any():
             return Estimate()
-        log, settings = self.samples.log, self.samples.settings
+        settings = self.samples.settings
         if not self.by_creator:
-            rows = self.sample.impressions
-            counted = rows if settings.objective.kind == "average" else rows[self.sample.timeline.starts]
-            by_unit = contributions(estimator, self.scores, self.contrast)
-            return estimate_by_viewer(by_unit, self.scores.count, log.viewer, log.viewer[counted])
+            return self._clustered(contributions(estimator, self.scores, self.contrast))
         signs = None
         if settings.pair_variance == "linear" and estimator in ("dq_taylor", "dq_taylor_dr"):
             creators = self.samples.enrolment.creator_ids
             signs = probe_signs(settings.seed, self.samples.experiment.name, creators, settings.pair_probes)
         return estimate_by_creator(estimator, self.scores, self.contrast, signs)
+
+    @cached_property
+    def lift(self) -> Lift | None:
+        if self.scores is None or not self.exposed.any():
+            return None
+        return Lift(self.scores.by_unit["dq_dr"], self.contrast, self.scores.mean, self.scores.count)
+
+    def lift_std_error(self) -> float:
+        assert self.lift is not None
+        if self.by_creator:
+            return self.lift.std_error
+        return (self._clustered(self.lift.influence).std_error or 0) / abs(self.lift.control_mean)
+
+    def exposed_creators(self, arm: str | None = None) -> int | None:
+        """Of one arm, or of all. A target has none of its own."""
+        arms, enrolment = list(self.samples.experiment.arms), self.samples.enrolment
+        if arm is not None and arm not in arms:
+            return None
+        units = self.exposed if arm is None else self.exposed & (enrolment.arm == arms.index(arm))
+        return len({enrolment.creator_ids[unit] for unit in np.flatnonzero(units)})
 
     def interference(self) -> Estimate:
         if self.scores is None:
@@ -74,7 +92,7 @@ class Comparison:
         return self.contrast.z_by_arm[units, arms[:, units]] @ self.scores.by_unit[estimator][units] / self.scores.count
 
     def figures(self, estimator: str) -> Row:
-        settings, creator_ids = self.samples.settings, self.samples.enrolment.creator_ids
+        settings = self.samples.settings
         effective = None
         if self.scores is not None and self.by_creator:
             effective = effective_number(variance_terms(estimator, self.scores, self.contrast))
@@ -83,9 +101,14 @@ class Comparison:
             "estimator": estimator,
             **describe(self.estimate(estimator), self.mean, settings.alpha, settings.power),
             "sessions": self.sample.timeline.trajectories,
-            "creators": len({creator_ids[unit] for unit in np.flatnonzero(self.exposed)}),
+            "creators": self.exposed_creators(),
             "effective_creators": effective,
         }
+
+    def _clustered(self, by_unit: Floats | None) -> Estimate:
+        rows, viewer = self.sample.impressions, self.samples.log.viewer
+        counted = rows if self.samples.settings.objective.kind == "average" else rows[self.sample.timeline.starts]
+        return estimate_by_viewer(by_unit, len(counted), viewer, viewer[counted])
 
 
 def comparisons(samples: Samples, sample: Sample, use_history: bool = True) -> Iterator[Comparison]:

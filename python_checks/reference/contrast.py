@@ -19,6 +19,7 @@ class Contrast:
         self.target_weight: Floats = target_weights[assigned]
         self.control_weight: Floats = control_weights[assigned]
 
+        self.control_weight_by_arm: Floats = control_weights
         self.z_by_arm: Floats = target_weights - control_weights
         self.z: Floats = self.z_by_arm[assigned]
         s_by_arm = target_weights + control_weights - 2

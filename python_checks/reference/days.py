@@ -1,9 +1,10 @@
 """Between instants, as microseconds since 1970, and local days, as ordinals."""
 
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, time, timedelta
 from zoneinfo import ZoneInfo
 
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+LATEST_START_OF_A_WHOLE_DAY = time(1)
 
 
 def microseconds(moment: datetime) -> int:
@@ -11,8 +12,17 @@ def microseconds(moment: datetime) -> int:
     return (moment.replace(tzinfo=moment.tzinfo or UTC) - EPOCH) // timedelta(microseconds=1)
 
 
+def local_time(instant: int, zone: ZoneInfo) -> datetime:
+    return (EPOCH + timedelta(microseconds=instant)).astimezone(zone)
+
+
 def day_of(instant: int, zone: ZoneInfo) -> int:
-    return (EPOCH + timedelta(microseconds=instant)).astimezone(zone).toordinal()
+    return local_time(instant, zone).toordinal()
+
+
+def first_whole_day(instant: int, zone: ZoneInfo) -> int:
+    moment = local_time(instant, zone)
+    return moment.toordinal() + (moment.time() > LATEST_START_OF_A_WHOLE_DAY)
 
 
 def first_instant(day: int, zone: ZoneInfo) -> int:

@@ -1,27 +1,33 @@
-"""The launch decision, as a rule on the rows of a summary."""
+"""The launch decision, as a rule on the summaries of an experiment's looks."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Mapping
+from datetime import date
 
 from python_checks.reference.arrays import Row
 from python_checks.reference.inference import holm
+from python_checks.reference.summary import Look, shows_a_change
 
-Goals = Mapping[str, Mapping[str, Any]]
+STOPS = ("do not launch", "launch")
 
 
-def decide(summary: Sequence[Row], goals: Goals, *, is_over: bool, sequential: bool = False) -> dict[str, str]:
-    """Each arm's decision, from one experiment's summary rows and the value of `spillover_goals`.
+def standing_decision(by_day: Mapping[int, str]) -> Row:
+    """From one arm's decision at each look, in order. A stop stands, and `do not launch` outranks `launch`."""
+    last_day, latest = list(by_day.items())[-1]
+    stops = [(day, decision) for stop in STOPS for day, decision in by_day.items() if decision == stop]
+    day, decision = stops[0] if stops and latest != "do not trust" else (last_day, latest)
+    is_decided = decision not in ("keep running", "do not trust")
+    return {"decision": decision, "decided_on": date.fromordinal(day) if is_decided else None}
 
-    A row needs `metric`, `arm`, `verdict` and `estimate`; a goal's also `p_value` and `look_alpha`, and a guardrail's
-    `launch_lift` and its bounds.
-    """
-    named = [row for row in summary if row["metric"] in goals]
-    goal_rows = [row for row in named if goals[row["metric"]].get("margin") is None]
+
+def decide(look: Look, *, is_over: bool, sequential: bool = False) -> dict[str, str]:
+    """Each arm's decision at one look."""
+    named = [row for row in look.summary if row["better"] is not None]
+    goals = [row for row in named if row["margin"] is None]
     findings = [
-        (row["arm"], _goal_finding(row, goals[row["metric"]], p_value))
-        for row, p_value in zip(goal_rows, holm([row["p_value"] for row in goal_rows]), strict=True)
+        (row["arm"], _goal_finding(row, p_value, look))
+        for row, p_value in zip(goals, holm([row["p_value"] for row in goals]), strict=True)
     ]
-    findings += [(row["arm"], _guardrail_finding(row, goals[row["metric"]])) for row in named if row not in goal_rows]
+    findings += [(row["arm"], _guardrail_finding(row)) for row in named if row["margin"] is not None]
     findings += [(row["arm"], "untrusted") for row in named if row["verdict"] == "do not trust"]
 
     decisions = {}
@@ -32,26 +38,27 @@ def decide(summary: Sequence[Row], goals: Goals, *, is_over: bool, sequential: b
             decisions[arm] = "do not trust"
         elif may_stop and found & {"worse", "breached"}:
             decisions[arm] = "do not launch"
-        elif may_stop and "unproven" not in found and ("better" in found or not goal_rows):
+        elif may_stop and "unproven" not in found and ("better" in found or not goals):
             decisions[arm] = "launch"
         else:
             decisions[arm] = "no evidence" if is_over else "keep running"
     return decisions
 
 
-def _goal_finding(row: Row, goal: Mapping[str, Any], p_value: float | None) -> str:
-    if p_value is None or p_value > row["look_alpha"]:
+def _goal_finding(row: Row, p_value: float | None, look: Look) -> str:
+    if p_value is None or p_value > row["look_alpha"] or not shows_a_change(row):
         return "flat"
-    return "better" if (row["estimate"] > 0) == (goal["better"] == "higher") else "worse"
+    if (row["metric"], row["arm"]) in look.on_few_creators:
+        return "untrusted"
+    return "better" if (row["estimate"] > 0) == (row["better"] == "higher") else "worse"
 
 
-def _guardrail_finding(row: Row, goal: Mapping[str, Any]) -> str:
+def _guardrail_finding(row: Row) -> str:
     bounds = row["launch_lift_lower"], row["launch_lift_upper"]
     if None in bounds:
         return "unproven"
     # Where the mean is negative, a positive lift is a fall.
-    lift_is_rise = row["estimate"] * row["launch_lift"] >= 0
-    harms = [-bound if lift_is_rise == (goal["better"] == "higher") else bound for bound in bounds]
-    if min(harms) > goal["margin"]:
+    harms = [-bound if (row["control_mean"] > 0) == (row["better"] == "higher") else bound for bound in bounds]
+    if min(harms) > row["margin"]:
         return "breached"
-    return "safe" if max(harms) <= goal["margin"] else "unproven"
+    return "safe" if max(harms) <= row["margin"] else "unproven"

@@ -30,7 +30,8 @@ class Enrolment:
     invalid_probability: Bools
     in_two_arms: Bools
     segments: dict[str, list[str | None]]
-    assigned_on: Ints  # the day of the earliest row that counts
+    first_whole_day: Ints
+    joined_when_swapped: int = 0
     treated_in_history: int = 0
 
     @property
@@ -51,12 +52,11 @@ def enrol_creators(log: Log, assignments: Columns | None, experiment: Experiment
 
     creator_ids = list(dict.fromkeys([*log.creator_ids, *rows_of]))
     history = AssignmentHistory(table, log, experiment, settings)
-    all_rows = [[] if creator is None else rows_of.get(creator, []) for creator in creator_ids]
-    rows = [history.rows_that_count(own) for own in all_rows]
-    listed_arms = _normal_names(read_text(table, columns["arm"]))
-    arms = [{listed_arms[row] for row in own} for own in rows]
-    for creator, own in zip(creator_ids, arms, strict=True):
-        if not own and creator is not None and default_arm is not None:
+    listings = [history.listing([] if creator is None else rows_of.get(creator, [])) for creator in creator_ids]
+    rows = [listing.enrolling_rows for listing in listings]
+    arms = [set(listing.arms) for listing in listings]
+    for creator, listing, own in zip(creator_ids, listings, arms, strict=True):
+        if not own and not listing.is_outside and creator is not None and default_arm is not None:
             own.add(default_arm)
 
     def share(expression: Expression) -> Floats:
@@ -71,19 +71,18 @@ def enrol_creators(log: Log, assignments: Columns | None, experiment: Experiment
         values = read_text(table, expression)
         segments[segment] = [smallest(values[row] for row in own) for own in rows]
     listed = np.array([bool(own) for own in rows], dtype=bool)
-    treatments = experiment.arms.keys() - {experiment.control}
+    enrolment = _enrol(experiment, codes(log.creator_ids), creator_ids, arms, share, listed, segments)
     return replace(
-        _enrol(experiment, codes(log.creator_ids), creator_ids, arms, share, listed, segments),
-        assigned_on=np.array([history.day_of_enrolment(own) for own in all_rows], dtype=np.int64),
-        treated_in_history=sum(
-            any(listed_arms[row] in treatments for row in history.in_force_before_start(own)) for own in all_rows
-        ),
+        enrolment,
+        first_whole_day=np.array([listing.first_whole_day for listing in listings], dtype=np.int64),
+        joined_when_swapped=sum(listings[unit].joined_when_swapped for unit in np.flatnonzero(enrolment.enrolled)),
+        treated_in_history=sum(listing.treated_in_history for listing in listings),
     )
 
 
 def enrol_impressions(log: Log, experiment: Experiment) -> Enrolment:
-    logged = _normal_names(log.text(experiment.logged_arm))
-    listed = log.has_creator & np.array([arm is not None for arm in logged], dtype=bool)
+    logged = [None if arm is None else normal_name(arm) for arm in log.text(experiment.logged_arm)]
+    listed = log.has_creator & np.array([arm not in {None, *experiment.outside_arms} for arm in logged], dtype=bool)
     arms = [{arm} if is_listed else set() for arm, is_listed in zip(logged, listed, strict=True)]
     return _enrol(experiment, np.arange(len(arms)), log.creator_ids, arms, log.numbers, listed, {})
 
@@ -123,7 +122,3 @@ def _enrol(
     return Enrolment(
         unit_of_impression, creator_ids, arm, shares, contrasts, listed, unknown, invalid, in_two_arms, segments, always
     )
-
-
-def _normal_names(names: list[str | None]) -> list[str | None]:
-    return [None if name is None else normal_name(name) for name in names]

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import stats
 
 from python_checks.reference.arrays import Floats, Ints, Row, divide
+from python_checks.reference.baseline import without_rounding
 from python_checks.reference.estimators import Estimate
 from python_checks.reference.settings import Experiment
 
@@ -74,9 +75,12 @@ def holm(p_values: list[float | None]) -> list[float | None]:
     return [None if p is None else min(1.0, max(step for other, step in scaled if other <= p)) for p in p_values]
 
 
-def mismatch_p_value(arm: Ints, shares: Floats, mass: Floats, robust: bool = False) -> float | None:
-    """Whether the units' mass is spread over the arms as their shares expect."""
-    arms = shares.shape[1]
+def mismatch_p_value(
+    arm: Ints, shares: Floats, mass: Floats, robust: bool = False, past: Floats | None = None
+) -> float | None:
+    """Whether the units' mass, less what their `past` mass predicts, is spread over the arms as the shares expect."""
+    arms, overall_shares = shares.shape[1], mass @ shares / (mass.sum() or 1)
+    mass = mass if past is None else unpredicted(mass, past)
     if arms < 2 or not mass.any():
         return None
     member = (arm[:, None] == np.arange(arms)).astype(np.float64)
@@ -84,8 +88,13 @@ def mismatch_p_value(arm: Ints, shares: Floats, mass: Floats, robust: bool = Fal
     variance = mass**2 @ (shares * (1 - shares))
     if robust:
         variance = np.maximum(variance, mass**2 @ (member - shares) ** 2)
-    statistic = np.sum((1 - expected / expected.sum()) * (observed - expected) ** 2 / variance)
+    statistic = np.sum((1 - overall_shares) * (observed - expected) ** 2 / variance)
     return float(stats.chi2.sf(statistic, arms - 1))
+
+
+def unpredicted(mass: Floats, past: Floats) -> Floats:
+    predicted = past * (divide(float(mass @ past), float(past @ past)) or 0)
+    return without_rounding(mass - predicted, np.abs(mass) + np.abs(predicted))
 
 
 def crossover_mismatch_p_value(arm: Ints, signed_mass: Floats) -> float | None:

@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from datetime import datetime
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from python_checks.reference.arrays import Bools, Columns, Floats, Ints, codes
 from python_checks.reference.columns import read, read_microseconds, read_numbers, read_text
-from python_checks.reference.days import day_of
+from python_checks.reference.days import day_of, local_time
 from python_checks.reference.settings import Expression, Settings
 
 LARGEST_VALUE = 1e50
@@ -33,6 +35,7 @@ class Log:
         viewers, creators = read_text(table, mapped("viewer_id")), read_text(table, mapped("creator_id"))
         times, positions = read_microseconds(table, mapped("viewed_at")), read_numbers(table, mapped("position"))
         impression_ids, session_ids = read_text(table, mapped("impression_id")), read_text(table, mapped("session_id"))
+        self._row_times = times
         self._row_is_shown = [value is None or bool(value) for value in read(table, mapped("shown"))]
 
         copies: dict[object, list[int]] = defaultdict(list)
@@ -56,13 +59,18 @@ class Log:
         self.has_creator: Bools = np.array([creator is not None for creator in self.creator_ids], dtype=bool)
         self.time: Ints = np.array(self._merge(times, min), dtype=np.int64)
         self.position: Floats = np.array([np.inf if at is None else at for at in self._merge(positions, min)])
-        logged_sessions = self._merge(session_ids, min)
-        self.id_rank = _ranks(self._merge(impression_ids, min)) * (len(self.time) + 1) + _ranks(logged_sessions)
+        self.session_ids: list[str | None] = self._merge(session_ids, min)
+        self.id_rank = _ranks(self._merge(impression_ids, min)) * (len(self.time) + 1) + _ranks(self.session_ids)
 
         ends = self._merge(read_microseconds(table, mapped("ended_at")), max)
-        self.session, self.day = self._sessions(logged_sessions, ends, settings.gap_minutes * 60e6)
+        self.session, self.day = self._sessions(self.session_ids, ends, settings.gap)
         self.metrics = {name: self._measure(expression, False) for name, expression in settings.metrics.items()}
         self.features = {name: self._measure(expression, True) for name, expression in settings.features.items()}
+
+    @cached_property
+    def local_times(self) -> list[datetime]:
+        """Of every row that has one, be it a copy, a ghost or without a viewer."""
+        return [local_time(time, self._zone) for time in self._row_times if time is not None]
 
     def text(self, expression: Expression) -> list[str | None]:
         return self._merge(read_text(self._table, expression), min)

@@ -4,14 +4,17 @@ import numpy as np
 
 from python_checks.reference.arrays import Row, divide
 from python_checks.reference.credit import under_objective
-from python_checks.reference.inference import crossover_mismatch_p_value, mismatch_p_value
+from python_checks.reference.inference import crossover_mismatch_p_value, mismatch_p_value, unpredicted
 from python_checks.reference.outliers import dominant_share, extreme_share
 from python_checks.reference.results import experiment_reach
 from python_checks.reference.samples import Samples
 from python_checks.reference.settings import FOREVER
+from python_checks.reference.split_sessions import share_after_a_pause, share_handed_over
 
 
 def data_quality(samples: Samples, results: list[Row]) -> list[Row]:
+    if samples.settings.today < samples.experiment.start:
+        return []
     rows = [*_log_checks(samples), *_assignment_checks(samples), *_exposure_checks(samples)]
     rows += [*_outlier_checks(samples), *_timing_checks(samples)]
     if samples.experiment.unit == "creator":
@@ -19,7 +22,8 @@ def data_quality(samples: Samples, results: list[Row]) -> list[Row]:
             _check("few_effective_creators", row["effective_creators"], row["metric"], row["arm"], row["estimator"])
             for row in results
         ]
-    return [{"experiment": samples.experiment.name} | row for row in rows]
+    reported = [row for row in rows if row["metric"] is None or samples.experiment.reports(row["metric"])]
+    return [{"experiment": samples.experiment.name} | row for row in reported]
 
 
 def _log_checks(samples: Samples) -> list[Row]:
@@ -41,6 +45,11 @@ def _log_checks(samples: Samples) -> list[Row]:
     if log.features:
         non_finite = sum(int(feature.non_finite_rows[in_days].sum()) for feature in log.features.values())
         rows.append(_check("non_finite_rewards", non_finite))
+    settings = samples.settings
+    if settings.trajectory == "session" and settings.columns.get("session_id"):
+        rows.append(_check("split_sessions", share_handed_over(log, in_days, settings.gap)))
+    elif settings.trajectory == "session" and not settings.columns.get("ended_at"):
+        rows.append(_check("split_sessions", share_after_a_pause(log, in_days, settings.gap)))
     return rows
 
 
@@ -70,8 +79,11 @@ def _exposure_checks(samples: Samples) -> list[Row]:
     exposures = samples.whole.any_credit.exposures
     exposed = np.flatnonzero(enrolment.enrolled & (exposures > 0))
     arm, shares = enrolment.arm[exposed], enrolment.shares[exposed]
-    signed = next(iter(samples.whole.signed_credits.values())).exposures[exposed]
-    straight, swapped = (exposures[exposed] + signed) / 2, (exposures[exposed] - signed) / 2
+    signed = next(iter(samples.whole.signed_credits.values())).exposures
+    straight, swapped = (exposures + signed)[exposed] / 2, (exposures - signed)[exposed] / 2
+    # A creator who was seen before the start and not since has a mass too.
+    inside = enrolment.enrolled
+    past = samples.before.any_credit.exposures if experiment.history_days else np.zeros_like(exposures)
     rows = []
     for index, name in enumerate(experiment.arms):
         seen_in_arm = exposed[np.where(arm == index, straight, swapped) > 0]
@@ -79,10 +91,14 @@ def _exposure_checks(samples: Samples) -> list[Row]:
     if experiment.swap_every_days:
         seen = np.sign(straight) - np.sign(swapped)
         rows.append(_check("exposed_creator_mismatch", crossover_mismatch_p_value(arm, seen)))
-        rows.append(_check("exposure_mismatch", crossover_mismatch_p_value(arm, straight - swapped)))
+        mass = unpredicted(signed[inside], past[inside])
+        rows.append(_check("exposure_mismatch", crossover_mismatch_p_value(enrolment.arm[inside], mass)))
     elif experiment.unit == "creator":
         rows.append(_check("exposed_creator_mismatch", mismatch_p_value(arm, shares, np.ones(len(arm)))))
-        rows.append(_check("exposure_mismatch", mismatch_p_value(arm, shares, exposures[exposed], robust=True)))
+        p_value = mismatch_p_value(
+            enrolment.arm[inside], enrolment.shares[inside], exposures[inside], True, past[inside]
+        )
+        rows.append(_check("exposure_mismatch", p_value))
         if experiment.baseline_fit == "experiment":
             rows.append(_check("high_reach", experiment_reach(samples)))
     else:
@@ -110,15 +126,18 @@ def _outlier_checks(samples: Samples) -> list[Row]:
 
 def _timing_checks(samples: Samples) -> list[Row]:
     enrolment, experiment, settings = samples.enrolment, samples.experiment, samples.settings
-    rows = []
+    rows = [_check("missing_days", experiment.missing_days)]
     if experiment.planned_end != FOREVER and not experiment.sequential:
-        rows.append(_check("before_planned_end", max(0, experiment.planned_end - settings.today + 1)))
+        rows.append(_check("before_planned_end", experiment.days_left))
     if experiment.unit == "creator" and settings.assignment_columns.get("assigned_at"):
-        assigned, days = enrolment.assigned_on[enrolment.listed & enrolment.enrolled], samples.log.day[samples.in_days]
+        assigned = enrolment.first_whole_day[enrolment.listed & enrolment.enrolled]
+        days = samples.log.day[samples.in_days]
         if len(assigned) and len(days):
             rows.append(_check("days_before_enrolment", max(0, int(assigned.min() - days.min()))))
         if experiment.history_days or experiment.baseline_fit == "before":
             rows.append(_check("treated_history", enrolment.treated_in_history))
+        if experiment.swap_every_days and experiment.listed_arms is None:
+            rows.append(_check("joined_when_swapped", enrolment.joined_when_swapped))
     return rows
 
 

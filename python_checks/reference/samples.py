@@ -12,7 +12,7 @@ from python_checks.reference.enrolment import Enrolment
 from python_checks.reference.hashing import is_held_out
 from python_checks.reference.log import Log
 from python_checks.reference.scores import Fitted, Scores, score, score_ratio
-from python_checks.reference.settings import Experiment, Settings
+from python_checks.reference.settings import ALWAYS, FOREVER, Experiment, Settings
 from python_checks.reference.timeline import Timeline
 
 
@@ -70,6 +70,11 @@ class Samples:
         starts_moment = changes(log.time[rows], log.position[rows])
         return rows, Timeline(trajectory[rows], unit, units, starts_moment, log.shown[rows])
 
+    @property
+    def last_day(self) -> int:
+        end = self.experiment.end
+        return int(self.log.day[self.in_days].max(initial=ALWAYS)) if end == FOREVER else end
+
     def cumulative_days(self) -> dict[int, Sample]:
         days = np.unique(self.log.day[self.analysed]).tolist()
         return {day: self.select(self.analysed & (self.log.day <= day)) for day in days}
@@ -84,7 +89,7 @@ class Samples:
             name: score_ratio(base[parts["numerator"]], base[parts["denominator"]])
             for name, parts in self.settings.ratio_metrics.items()
         }
-        return {**base, **ratios}
+        return {name: scores for name, scores in {**base, **ratios}.items() if self.experiment.reports(name)}
 
     @cached_property
     def before(self) -> Sample:
@@ -108,7 +113,7 @@ class Samples:
             weight[(day - experiment.start) // experiment.swap_every_days % 2 == 1] = -1
         # With a default arm only the treated have a time, so the time would give the arm away.
         if experiment.default_arm is None:
-            weight[day < self.enrolment.assigned_on[unit]] = 0
+            weight[day < self.enrolment.first_whole_day[unit]] = 0
         weight[day < experiment.start] = 1
         return weight
 

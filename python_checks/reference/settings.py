@@ -1,7 +1,7 @@
 """The dbt vars, with their defaults. They are taken to be valid."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -42,6 +42,13 @@ class Experiment:
     targets: dict[str, dict[str, Expression]] = field(default_factory=dict)
     unit: str = "creator"
     logged_arm: str = ""
+    outside_arms: frozenset[str] = frozenset()
+    listed_arms: str | None = None
+    metrics: frozenset[str] | None = None  # all of them by default
+    goals: dict[str, Mapping[str, Any]] = field(default_factory=dict)
+    # These two depend on the log.
+    missing_days: int | None = None
+    days_left: int = 0
 
     @classmethod
     def parse(cls, name: str, keys: Mapping[str, Any]) -> "Experiment":
@@ -52,11 +59,11 @@ class Experiment:
         }
         given |= {key: normal_name(given[key]) for key in ("control", "default_arm") if key in given}
         given |= {key: date.fromisoformat(str(given[key])).toordinal() for key in ("start", "end") if key in given}
+        given |= {key: frozenset(map(normal_name, given[key])) for key in ("outside_arms", "metrics") if key in given}
         return cls(normal_name(name), planned_end=given.get("end", FOREVER), **given)
 
-    def seen_on(self, today: int) -> "Experiment":
-        """A look covers whole days only."""
-        return replace(self, end=min(self.planned_end, today - 1)) if self.sequential else self
+    def reports(self, metric: str) -> bool:
+        return self.metrics is None or normal_name(metric) in self.metrics or metric in self.goals
 
 
 class Settings:
@@ -74,12 +81,16 @@ class Settings:
         self.features: dict[str, Expression] = dict(sorted(var("features", {}).items()))
         self.zone = ZoneInfo(var("timezone", "UTC"))
         self.today = date.fromisoformat(str(var("today", datetime.now(self.zone).date()))).toordinal()
-        self.experiments = [
-            Experiment.parse(name, keys).seen_on(self.today) for name, keys in var("experiments", {}).items()
-        ]
+        metric_names = {normal_name(name): name for name in (*self.metrics, *self.ratio_metrics)}
+        self.experiments = []
+        for name, keys in var("experiments", {}).items():
+            given = var("goals", {}) if keys.get("goals") is None else keys["goals"]
+            goals = {metric_names[metric]: goal for metric, goal in _by_normal_name(given).items()}
+            self.experiments.append(Experiment.parse(name, {**keys, "goals": goals}))
+        self.thresholds = {"effective_creators": 30, "effective_creators_per_arm": 5} | var("thresholds", {})
         self.estimators: list[str] = list(var("estimators", LINEAR_ESTIMATORS))
         self.linear_estimators = [name for name in self.estimators if name in LINEAR_ESTIMATORS]
-        self.gap_minutes: float = var("session_gap_minutes", 30)
+        self.gap: float = var("session_gap_minutes", 30) * 60e6  # in microseconds
         self.trajectory: str = var("trajectory", "session")
         self.objective = Objective(var("objective", "total"), var("discount", 1.0), var("horizon", 0))
         self.holdout_share: float = var("holdout_share", 0.01)

@@ -5,27 +5,35 @@ from typing import Any
 
 from python_checks.reference import breakdowns
 from python_checks.reference.arrays import Columns, Ints, Row
+from python_checks.reference.decisions import decide, standing_decision
 from python_checks.reference.enrolment import enrol_creators, enrol_impressions
 from python_checks.reference.hashing import redrawn_arms
 from python_checks.reference.log import Log
+from python_checks.reference.missing_days import as_far_as_logged
 from python_checks.reference.quality import data_quality
-from python_checks.reference.results import creators, results_and_summary
+from python_checks.reference.results import creators, results
 from python_checks.reference.samples import Samples
 from python_checks.reference.settings import Experiment, Settings
+from python_checks.reference.summary import look_at
 
-TABLES = ("results", "summary", "segments", "results_by_day", "aa_check", "planning", "creators", "data_quality")
+TABLES = (
+    *("results", "summary", "decisions", "data_quality", "creators"),
+    *("segments", "results_by_day", "aa_check", "planning"),
+)
 
 
 def analyze(impressions: Columns, assignments: Columns | None, settings: Mapping[str, Any]) -> dict[str, list[Row]]:
     """The rows of each table of docs/results.md, without its texts; a table that is switched off is empty.
 
     The inputs map column names to lists or arrays, with None for null. `settings` holds the dbt vars, in which a SQL
-    expression can only be a column's name or a constant.
+    expression can only be a column's name or a constant. Verdicts and decisions are those of sound data: the checks
+    are observed here, but not held against their thresholds.
     """
     parsed = Settings(settings)
     log = Log(impressions, parsed)
     tables: dict[str, list[Row]] = {name: [] for name in TABLES}
-    for experiment in parsed.experiments:
+    for planned in parsed.experiments:
+        experiment = as_far_as_logged(planned, log, parsed.today)
         for name, rows in _experiment_tables(log, assignments, experiment, parsed).items():
             tables[name] += rows
     dates = {key: value for key, value in parsed.planning.items() if key != "shares"}
@@ -44,9 +52,7 @@ def _experiment_tables(
     log: Log, assignments: Columns | None, experiment: Experiment, settings: Settings
 ) -> dict[str, list[Row]]:
     if experiment.unit == "impression":
-        samples = Samples(log, enrol_impressions(log, experiment), experiment, settings)
-        results, summary = results_and_summary(samples, None)
-        return {"results": results, "summary": summary, "data_quality": data_quality(samples, results)}
+        return _judged(Samples(log, enrol_impressions(log, experiment), experiment, settings), None)
 
     samples = Samples(log, enrol_creators(log, assignments, experiment, settings), experiment, settings)
     tables = {}
@@ -56,13 +62,28 @@ def _experiment_tables(
         return tables
     if settings.by_day:
         tables["results_by_day"] = breakdowns.results_by_day(samples, _redraw(samples))
-    results, summary = results_and_summary(samples, _redraw(samples) if settings.exact_test else None)
-    return tables | {
-        "results": results,
-        "summary": summary,
-        "segments": breakdowns.segments(samples),
-        "creators": creators(samples),
-        "data_quality": data_quality(samples, results),
+    tables |= _judged(samples, _redraw(samples) if settings.exact_test else None)
+    return tables | {"segments": breakdowns.segments(samples), "creators": creators(samples)}
+
+
+def _judged(samples: Samples, redrawn: Ints | None) -> dict[str, list[Row]]:
+    experiment, estimates = samples.experiment, results(samples, redrawn)
+    latest = look_at(samples, samples.whole, experiment.end, redrawn)
+    by_day = {}
+    if experiment.sequential and experiment.goals:
+        for day, sample in samples.cumulative_days().items():
+            by_day[day] = decide(look_at(samples, sample, day, redrawn), is_over=False, sequential=True)
+    is_over = experiment.days_left == 0 and samples.settings.today >= experiment.start
+    by_day[samples.last_day] = decide(latest, is_over=is_over, sequential=experiment.sequential)
+    decisions = [
+        {"experiment": experiment.name, "arm": arm} | standing_decision({day: by_day[day][arm] for day in by_day})
+        for arm in by_day[samples.last_day]
+    ]
+    return {
+        "results": estimates,
+        "summary": latest.summary,
+        "decisions": decisions,
+        "data_quality": data_quality(samples, estimates),
     }
 
 

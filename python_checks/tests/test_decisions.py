@@ -7,9 +7,7 @@ import numpy as np
 import pytest
 
 from python_checks.cases import Case
-from python_checks.expected.compare import COMPARISON, assert_same_rows, where
-from python_checks.reference import analyze
-from python_checks.reference.decisions import decide
+from python_checks.expected.compare import assert_matches_reference, where
 
 PAIRS, DAYS, TODAY = 500, 4, "2026-03-04"
 GOALS = {
@@ -95,15 +93,7 @@ def test_the_decision_and_its_reason(decided, name):
 
 
 def test_the_reference_has_the_same_summary_and_decides_alike(case, decided):
-    summary = analyze(case.impressions, case.assignments, case.settings)["summary"]
-    assert_same_rows(decided.table("summary"), summary, COMPARISON)
-    for row in decided.table("decisions"):
-        design = EXPERIMENTS[row["experiment"]][0]
-        verdict = {"verdict": "do not trust" if row["experiment"] in ("wrong_shares", "few_creators") else None}
-        rows = [result | verdict for result in where(summary, experiment=row["experiment"])]
-        assert decide(rows, GOALS, is_over=design["end"] < TODAY, sequential="sequential" in design) == {
-            "hd": row["decision"]
-        }
+    assert_matches_reference(decided.table, case)
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,7 @@ def test_a_staggered_start(run_case):
     warehouse = run_case(case)
     assert_matches_expected_csv(warehouse.table, case.expected_csv)
     [row] = warehouse.table("summary")
-    assert (row["enrolled_share"], row["launch_lift"]) == pytest.approx((27 / 56, row["lift"] * 56 / 27))
+    assert (row["enrolled_share"], row["launch_lift"]) == pytest.approx((18 / 56, row["lift"] * 56 / 18))
 
 
 def test_ghost_rows_and_a_crossover(run_case):
@@ -95,6 +95,6 @@ def test_settings_table_shows_what_was_given_and_the_defaults(worked):
 def test_what_is_switched_off_is_not_built(worked):
     built = {row["table_name"] for row in worked.query("select table_name from information_schema.tables")}
     assert {name.removeprefix("spillover__") for name in built if name.startswith("spillover__")} == {
-        *("summary", "results", "data_quality", "creators", "impressions", "settings")
+        *("summary", "decisions", "experiments", "results", "data_quality", "creators", "impressions", "settings")
     }
     assert not built & {"int_spillover__redraws", "int_spillover__creator_history"}

@@ -1,0 +1,48 @@
+"""The effect as a share of control's mean, with a standard error that holds when the arms vary unequally."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from python_checks.reference.arrays import Floats
+from python_checks.reference.contrast import Contrast
+
+
+@dataclass(frozen=True)
+class Lift:
+    """`outcome` is the Y of dq_dr per unit, `mean` the observed M, and `count` N."""
+
+    outcome: Floats
+    contrast: Contrast
+    mean: float
+    count: int
+
+    @property
+    def control_mean(self) -> float:
+        return self.mean + float((self.contrast.control_weight - 1) @ self.outcome) / self.count
+
+    @property
+    def exists(self) -> bool:
+        return self.control_mean * self.mean > 0
+
+    @property
+    def value(self) -> float:
+        return float(self.contrast.z @ self.outcome) / self.count / self.control_mean
+
+    @property
+    def influence(self) -> Floats:
+        """Per unit and times N: its part of the estimate, less the lift times its part of control's mean."""
+        return (self.contrast.z - self.value * (self.contrast.control_weight - 1)) * self.outcome
+
+    @property
+    def std_error_if_alike(self) -> float:
+        contrast = self.contrast
+        by_arm = contrast.z_by_arm - self.value * (contrast.control_weight_by_arm - 1)
+        return self._relative((contrast.shares * by_arm**2).sum(axis=1) @ self.outcome**2)
+
+    @property
+    def std_error(self) -> float:
+        return max(self.std_error_if_alike, self._relative(self.influence @ self.influence))
+
+    def _relative(self, sum_of_squares: Floats) -> float:
+        return float(np.sqrt(sum_of_squares)) / abs(self.count * self.control_mean)

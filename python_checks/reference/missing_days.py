@@ -1,0 +1,39 @@
+"""Which of an experiment's planned days the log lacks, and how far the experiment has therefore come."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import accumulate
+
+from python_checks.reference.log import Log
+from python_checks.reference.settings import ALWAYS, FOREVER, Experiment
+
+EVENING_HOUR = 18
+
+
+def as_far_as_logged(experiment: Experiment, log: Log, today: int) -> Experiment:
+    """Fills in `missing_days` and `days_left`, and cuts a sequential experiment at its last whole day in the log."""
+    start, planned_end = experiment.start, experiment.planned_end
+    if start == ALWAYS and planned_end == FOREVER:
+        return experiment
+    last_over = min(planned_end, today - 1)
+    present = _present_days(log, start, last_over)
+    reached = max(present, default=last_over if start == ALWAYS else min(last_over, start - 1))
+    holes = 0 if start == ALWAYS else max(0, reached - start + 1) - len(present)
+    if planned_end == FOREVER:
+        return replace(experiment, missing_days=holes)
+    return replace(
+        experiment,
+        end=reached if experiment.sequential else planned_end,
+        missing_days=holes + last_over - reached,
+        days_left=planned_end - reached,
+    )
+
+
+def _present_days(log: Log, first: int, last: int) -> list[int]:
+    times = [time for time in log.local_times if first <= time.toordinal() <= last]
+    rows = Counter(time.toordinal() for time in times)
+    with_evening = {time.toordinal() for time in times if time.hour >= EVENING_HOUR}
+    busiest_first = sorted(rows.values(), reverse=True)
+    so_far = accumulate(busiest_first)
+    usual = next((count for count, total in zip(busiest_first, so_far, strict=True) if 2 * total >= len(times)), 0)
+    return [day for day, count in rows.items() if count * (10 if day in with_evening else 2) >= usual]

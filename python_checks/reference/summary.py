@@ -1,0 +1,98 @@
+"""The summary of one look: lifts against control, and the verdicts."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from python_checks.reference.arrays import Ints, Row, divide
+from python_checks.reference.comparisons import Comparison, comparisons
+from python_checks.reference.inference import critical_value, holm, look_alpha
+from python_checks.reference.results import best_p_value, enrolled_impressions, result
+from python_checks.reference.samples import Sample, Samples
+
+
+@dataclass(frozen=True)
+class Look:
+    summary: list[Row]
+    on_few_creators: frozenset[tuple[str, str]] = frozenset()
+    """The metrics and arms whose only test is a normal one that may not hold."""
+
+
+def look_at(samples: Samples, sample: Sample, day: int, redrawn: Ints | None) -> Look:
+    """`sample` holds the days up to `day`. The verdicts take it that no check of severity error fails."""
+    compared = list(comparisons(samples, sample))
+    results = [result(comparison, "dq_dr", redrawn) for comparison in compared]
+    alpha = look_alpha(samples.experiment, day, samples.settings.alpha)
+    is_early = samples.experiment.sequential and day < samples.experiment.planned_end
+    rows, on_few_creators = [], set()
+    for comparison, headline, adjusted in zip(compared, results, holm(list(map(best_p_value, results))), strict=True):
+        row = _figures(comparison, headline, alpha) | {"holm_p_value": adjusted}
+        if rests_on_few := _rests_on_few_creators(comparison, headline):
+            on_few_creators.add((comparison.metric, comparison.arm))
+        if adjusted is None:
+            is_no_fault = _has_not_begun(samples, sample) or (row["margin"] is not None and _never_occurred(comparison))
+            verdict = "inconclusive" if is_no_fault else "do not trust"
+        elif adjusted > alpha:
+            lacks_draws = headline["exact_p_value"] == 1 / (1 + samples.settings.redraws)
+            verdict = "do not trust" if lacks_draws and not is_early else "inconclusive"
+        elif not shows_a_change(row):
+            verdict = "inconclusive"
+        else:
+            verdict = "do not trust" if rests_on_few else "increase" if row["estimate"] > 0 else "decrease"
+        rows.append(row | {"verdict": verdict})
+    return Look(rows, frozenset(on_few_creators))
+
+
+def shows_a_change(row: Row) -> bool:
+    """Where there is no lift, no interval can contradict the p-value."""
+    return row["lift_lower"] is None or not row["lift_lower"] <= 0 <= row["lift_upper"]
+
+
+def _figures(comparison: Comparison, headline: Row, alpha: float) -> Row:
+    samples, log, shown = comparison.samples, comparison.samples.log, comparison.sample.impressions
+    lift, interference = comparison.lift, comparison.interference()
+    divisor = lift.control_mean if lift and lift.exists else None
+    lifts = {"lift": divide(headline["estimate"], divisor), "lift_lower": None, "lift_upper": None}
+    if lift and lift.exists and headline["std_error"]:
+        half_width = critical_value(alpha) * comparison.lift_std_error()
+        lifts |= {"lift_lower": lift.value - half_width, "lift_upper": lift.value + half_width}
+    reached = divide(enrolled_impressions(samples, comparison.sample), (log.shown & log.has_creator)[shown].sum())
+    goal = samples.experiment.goals.get(comparison.metric, {})
+    return {
+        **comparison.keys,
+        **{
+            column: headline[column] for column in ("control_arm", "estimate", "sessions", "creators", "enrolled_share")
+        },
+        **lifts,
+        **{f"launch_{column}": divide(value, reached) for column, value in lifts.items()},
+        "look_alpha": alpha,
+        "p_value": best_p_value(headline),
+        "naive_lift": divide(comparison.estimate("naive").value, divisor),
+        "interference": divide(interference.value, divisor),
+        "interference_std_error": divide(interference.std_error, abs(divisor or 0)),
+        "detectable_lift": divide(headline["detectable_effect"], abs(divisor or 0)),
+        "control_mean": lift.control_mean if lift else None,
+        "better": goal.get("better"),
+        "margin": goal.get("margin"),
+        "arm_creators": comparison.exposed_creators(comparison.arm),
+        "control_creators": comparison.exposed_creators(samples.experiment.control),
+    }
+
+
+def _rests_on_few_creators(comparison: Comparison, headline: Row) -> bool:
+    if headline["exact_p_value"] is not None or headline["effective_creators"] is None:
+        return False
+    contrast, limits = comparison.contrast, comparison.samples.settings.thresholds
+    smallest_share = np.where(contrast.z_by_arm != 0, contrast.shares, 1).min(axis=1)[comparison.exposed].mean()
+    fewest = max(limits["effective_creators"], limits["effective_creators_per_arm"] / smallest_share)
+    return bool(headline["effective_creators"] < fewest)
+
+
+def _has_not_begun(samples: Samples, sample: Sample) -> bool:
+    experiment = samples.experiment
+    is_waiting = experiment.sequential and experiment.days_left > 0 and not len(sample.impressions)
+    return is_waiting or samples.settings.today < experiment.start
+
+
+def _never_occurred(comparison: Comparison) -> bool:
+    return comparison.lift is not None and comparison.mean == 0 and not comparison.estimate("dq_dr").std_error
