@@ -5,10 +5,11 @@ from datetime import date
 
 import numpy as np
 
-from python_checks.reference.arrays import Ints, Row, divide
+from python_checks.reference.arrays import Row, divide
 from python_checks.reference.columns import smallest
 from python_checks.reference.comparisons import Comparison, comparisons
 from python_checks.reference.inference import band_multiplier, critical_value, interval, look_alpha
+from python_checks.reference.redraws import Redraws
 from python_checks.reference.samples import Samples
 from python_checks.reference.settings import Expression
 
@@ -41,15 +42,15 @@ def segments(samples: Samples) -> list[Row]:
     ]
 
 
-def results_by_day(samples: Samples, redrawn: Ints) -> list[Row]:
+def results_by_day(samples: Samples, redraws: Redraws) -> list[Row]:
     days = samples.cumulative_days()
     rows = []
     for series in zip(*(comparisons(samples, sample) for sample in days.values()), strict=True):
         for estimator in samples.settings.linear_estimators:
-            largest = np.zeros(len(redrawn))
+            largest = np.zeros(samples.settings.redraws)
             for comparison in series:
                 if std_error := comparison.estimate(estimator).std_error:
-                    largest = np.maximum(largest, np.abs(comparison.redrawn_estimates(estimator, redrawn)) / std_error)
+                    largest = np.maximum(largest, np.abs(redraws.estimates(comparison, estimator)) / std_error)
             multiplier = band_multiplier(largest, samples.settings.alpha)
             rows += [
                 {"day": date.fromordinal(day)}
@@ -61,14 +62,14 @@ def results_by_day(samples: Samples, redrawn: Ints) -> list[Row]:
     return rows
 
 
-def aa_check(samples: Samples, redrawn: Ints) -> list[Row]:
-    alpha, draws = samples.settings.alpha, len(redrawn)
+def aa_check(samples: Samples, redraws: Redraws) -> list[Row]:
+    alpha, draws = samples.settings.alpha, samples.settings.redraws
     rows = []
     for comparison in comparisons(samples, samples.whole):
         for estimator in samples.settings.linear_estimators:
             rate = error = None
             if std_error := comparison.estimate(estimator).std_error:
-                distances = np.abs(comparison.redrawn_estimates(estimator, redrawn)) / std_error
+                distances = np.abs(redraws.estimates(comparison, estimator)) / std_error
                 rate = float(np.mean(distances >= critical_value(alpha)))
                 error = float(np.sqrt(rate * (1 - rate) / draws))
             rows.append(

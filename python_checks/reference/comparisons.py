@@ -86,7 +86,7 @@ class Comparison:
         return replace(self, scores=replace(self.scores, by_unit={"difference": difference})).estimate("difference")
 
     def redrawn_estimates(self, estimator: str, arms: Ints) -> Floats:
-        """A linear estimator under each of the draws x units of `arms`."""
+        """A linear estimator under each of the draws x units of `arms`, with no creator pooled."""
         assert self.scores is not None
         units = np.flatnonzero(self.exposed)
         return self.contrast.z_by_arm[units, arms[:, units]] @ self.scores.by_unit[estimator][units] / self.scores.count

@@ -14,12 +14,22 @@ def hash_text(text: str) -> int:
     return int(hashlib.md5(text.encode(), usedforsecurity=False).hexdigest()[:8], 16) % PRIME
 
 
-def redrawn_arms(seed: int, experiment: str, creators: Sequence[object], shares: Floats, draws: int) -> Ints:
-    """Draws x creators, as columns of `shares`, which are in the order of the arms' names."""
-    a, b = (_hash_all(f"{seed}:{letter}:{experiment}", creators) for letter in "ab")
+def creator_hashes(seed: int, experiment: str, creators: Sequence[object], salts: str = "ab") -> list[Ints]:
+    return [_hash_all(f"{seed}:{salt}:{experiment}", creators) for salt in salts]
+
+
+def redrawn_uniforms(seed: int, hashes: Sequence[Ints], draws: int) -> Floats:
+    """Draws x creators."""
+    a, b = hashes
     c, e = (_hash_all(f"{seed}:{letter}", range(1, draws + 1))[:, None] for letter in "cd")
     h = (a * c + b * e) % PRIME
-    uniform = (h * h + a * e) % PRIME / PRIME
+    uniform: Floats = (h * h + a * e) % PRIME / PRIME
+    return uniform
+
+
+def redrawn_arms(seed: int, experiment: str, creators: Sequence[object], shares: Floats, draws: int) -> Ints:
+    """Draws x creators, as columns of `shares`, which are in the order of the arms' names."""
+    uniform = redrawn_uniforms(seed, creator_hashes(seed, experiment, creators), draws)
     arms: Ints = (uniform[:, :, None] >= np.cumsum(shares, axis=1)[:, :-1]).sum(axis=2)
     return arms
 

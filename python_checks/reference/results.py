@@ -2,22 +2,23 @@
 
 import numpy as np
 
-from python_checks.reference.arrays import Ints, Row, divide
+from python_checks.reference.arrays import Row, divide
 from python_checks.reference.comparisons import Comparison, comparisons
 from python_checks.reference.estimators import variance_terms
 from python_checks.reference.inference import exact_p_value, holm, reach
+from python_checks.reference.redraws import Redraws
 from python_checks.reference.samples import Sample, Samples
 from python_checks.reference.settings import LINEAR_ESTIMATORS
 
 
-def results(samples: Samples, redrawn: Ints | None) -> list[Row]:
-    """`redrawn` is None unless the exact test is on."""
+def results(samples: Samples, redraws: Redraws | None) -> list[Row]:
+    """`redraws` is None unless the exact test is on."""
     compared = list(comparisons(samples, samples.whole))
     without_history = list(comparisons(samples, samples.whole, use_history=False))
     rows = []
     for estimator in samples.settings.estimators:
         family = [
-            result(comparison, estimator, redrawn) | _variance_removed(comparison, plainer, estimator)
+            result(comparison, estimator, redraws) | _variance_removed(comparison, plainer, estimator)
             for comparison, plainer in zip(compared, without_history, strict=True)
         ]
         adjusted = holm([best_p_value(row) for row in family])
@@ -66,7 +67,7 @@ def enrolled_impressions(samples: Samples, sample: Sample) -> int:
     return int(samples.log.shown[sample.impressions][while_enrolled].sum())
 
 
-def result(comparison: Comparison, estimator: str, redrawn: Ints | None) -> Row:
+def result(comparison: Comparison, estimator: str, redraws: Redraws | None) -> Row:
     samples, sample = comparison.samples, comparison.sample
     row = comparison.figures(estimator) | {
         "control_arm": samples.experiment.control,
@@ -74,8 +75,8 @@ def result(comparison: Comparison, estimator: str, redrawn: Ints | None) -> Row:
         "reach": experiment_reach(samples),
         "exact_p_value": None,
     }
-    if redrawn is not None and estimator in LINEAR_ESTIMATORS and row["p_value"] is not None:
-        row["exact_p_value"] = exact_p_value(row["estimate"], comparison.redrawn_estimates(estimator, redrawn))
+    if redraws is not None and estimator in LINEAR_ESTIMATORS and row["p_value"] is not None:
+        row["exact_p_value"] = exact_p_value(row["estimate"], redraws.estimates(comparison, estimator))
     return row
 
 

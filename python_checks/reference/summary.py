@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from python_checks.reference.arrays import Ints, Row, divide
+from python_checks.reference.arrays import Row, divide
 from python_checks.reference.comparisons import Comparison, comparisons
 from python_checks.reference.inference import critical_value, holm, look_alpha
+from python_checks.reference.redraws import Redraws
 from python_checks.reference.results import best_p_value, enrolled_impressions, result
 from python_checks.reference.samples import Sample, Samples
 
@@ -18,10 +19,10 @@ class Look:
     """The metrics and arms whose only test is a normal one that may not hold."""
 
 
-def look_at(samples: Samples, sample: Sample, day: int, redrawn: Ints | None) -> Look:
+def look_at(samples: Samples, sample: Sample, day: int, redraws: Redraws | None) -> Look:
     """`sample` holds the days up to `day`. The verdicts take it that no check of severity error fails."""
     compared = list(comparisons(samples, sample))
-    results = [result(comparison, "dq_dr", redrawn) for comparison in compared]
+    results = [result(comparison, "dq_dr", redraws) for comparison in compared]
     alpha = look_alpha(samples.experiment, day, samples.settings.alpha)
     is_early = samples.experiment.sequential and day < samples.experiment.planned_end
     rows, on_few_creators = [], set()

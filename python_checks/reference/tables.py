@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from python_checks.reference import breakdowns
-from python_checks.reference.arrays import Columns, Ints, Row
+from python_checks.reference.arrays import Columns, Row
 from python_checks.reference.decisions import decide, standing_decision
 from python_checks.reference.enrolment import enrol_creators, enrol_impressions
-from python_checks.reference.hashing import redrawn_arms
 from python_checks.reference.log import Log
 from python_checks.reference.missing_days import as_far_as_logged
 from python_checks.reference.quality import data_quality
+from python_checks.reference.redraws import Redraws
 from python_checks.reference.results import creators, results
 from python_checks.reference.samples import Samples
 from python_checks.reference.settings import Experiment, Settings
@@ -55,24 +55,24 @@ def _experiment_tables(
         return _judged(Samples(log, enrol_impressions(log, experiment), experiment, settings), None)
 
     samples = Samples(log, enrol_creators(log, assignments, experiment, settings), experiment, settings)
-    tables = {}
+    tables, redraws = {}, Redraws(samples)
     if settings.aa_check:
-        tables["aa_check"] = breakdowns.aa_check(samples, _redraw(samples))
+        tables["aa_check"] = breakdowns.aa_check(samples, redraws)
     if assignments is None:
         return tables
     if settings.by_day:
-        tables["results_by_day"] = breakdowns.results_by_day(samples, _redraw(samples))
-    tables |= _judged(samples, _redraw(samples) if settings.exact_test else None)
+        tables["results_by_day"] = breakdowns.results_by_day(samples, redraws)
+    tables |= _judged(samples, redraws if settings.exact_test else None)
     return tables | {"segments": breakdowns.segments(samples), "creators": creators(samples)}
 
 
-def _judged(samples: Samples, redrawn: Ints | None) -> dict[str, list[Row]]:
-    experiment, estimates = samples.experiment, results(samples, redrawn)
-    latest = look_at(samples, samples.whole, experiment.end, redrawn)
+def _judged(samples: Samples, redraws: Redraws | None) -> dict[str, list[Row]]:
+    experiment, estimates = samples.experiment, results(samples, redraws)
+    latest = look_at(samples, samples.whole, experiment.end, redraws)
     by_day = {}
     if experiment.sequential and experiment.goals:
         for day, sample in samples.cumulative_days().items():
-            by_day[day] = decide(look_at(samples, sample, day, redrawn), is_over=False, sequential=True)
+            by_day[day] = decide(look_at(samples, sample, day, redraws), is_over=False, sequential=True)
     is_over = experiment.days_left == 0 and samples.settings.today >= experiment.start
     by_day[samples.last_day] = decide(latest, is_over=is_over, sequential=experiment.sequential)
     decisions = [
@@ -85,10 +85,3 @@ def _judged(samples: Samples, redrawn: Ints | None) -> dict[str, list[Row]]:
         "decisions": decisions,
         "data_quality": data_quality(samples, estimates),
     }
-
-
-def _redraw(samples: Samples) -> Ints:
-    settings, enrolment = samples.settings, samples.enrolment
-    return redrawn_arms(
-        settings.seed, samples.experiment.name, enrolment.creator_ids, enrolment.shares, settings.redraws
-    )

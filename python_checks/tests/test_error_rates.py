@@ -14,6 +14,7 @@ from python_checks.reference.estimators import contributions, estimate_by_viewer
 from python_checks.reference.hashing import redrawn_arms
 from python_checks.reference.inference import band_multiplier, critical_value, exact_p_value, holm, mismatch_p_value
 from python_checks.reference.log import Log
+from python_checks.reference.redraws import Redraws
 from python_checks.reference.samples import Samples
 from python_checks.reference.scores import score_plainly
 from python_checks.reference.settings import LINEAR_ESTIMATORS, Settings
@@ -37,11 +38,11 @@ def draw_arms(seed, shape, shares=SHARES):
     return np.random.default_rng(seed).choice(len(shares), size=shape, p=shares)
 
 
-def experiment_on(popularity, shares=SHARES):
+def experiment_on(popularity, shares=SHARES, **more_settings):
     """Six days in which creators differ in how long they are watched, and viewers in how long they watch."""
     rng, sessions = np.random.default_rng(0), 3000
     viewer = np.repeat(np.arange(sessions), rng.integers(1, 8, size=sessions))
-    creator = rng.choice(CREATORS, size=len(viewer), p=popularity / popularity.sum())
+    creator = rng.choice(len(popularity), size=len(viewer), p=popularity / popularity.sum())
     log = {
         "viewer_id": viewer,
         "creator_id": creator,
@@ -59,6 +60,7 @@ def experiment_on(popularity, shares=SHARES):
             "spillover_metrics": {"watch_time": "watch_time", "likes": "likes", "views": 1},
             "spillover_ratio_metrics": {"likes_per_view": {"numerator": "likes", "denominator": "views"}},
             "spillover_experiments": {"aa": design},
+            **more_settings,
         }
     )
     parsed, [experiment] = Log(log, settings), settings.experiments
@@ -135,6 +137,24 @@ def test_the_band_holds_over_all_days_where_intervals_do_not(samples, arms):
     )
     assert np.mean(observed > band_multiplier(redrawn, ALPHA)) == pytest.approx(ALPHA, abs=slack(RUNS, REDRAWS))
     assert rejections(observed) > ALPHA + slack(RUNS)
+
+
+def test_up_to_a_thousand_creators_nobody_is_pooled():
+    samples = experiment_on(np.ones(CREATORS), spillover_redraws=REDRAWS)
+    full = one(samples).redrawn_estimates("dq_dr", hashed_arms(samples))
+    assert Redraws(samples).estimates(one(samples), "dq_dr") == pytest.approx(full)
+
+
+@pytest.mark.parametrize("shares", [SHARES, np.array([0.98, 0.01, 0.01])], ids=["even", "uneven"])
+def test_pooled_redraws_give_a_test_and_a_band_that_hold(shares):
+    samples = experiment_on(np.arange(1, 6001) ** -0.5, shares, spillover_redraws=REDRAWS, spillover_by_day=True)
+    days, redraws = [one(samples, sample) for sample in samples.cumulative_days().values()], Redraws(samples)
+    assert days[-1].exposed.sum() > 3000
+    arms = draw_arms(6, (RUNS, len(samples.enrolment.arm)), shares)
+    observed = np.abs([z_scores(day, "dq_dr", arms) for day in days])
+    pooled = np.abs([redraws.estimates(day, "dq_dr") / day.estimate("dq_dr").std_error for day in days])
+    for runs, draws in ((observed[-1], pooled[-1]), (observed.max(axis=0), pooled.max(axis=0))):
+        assert np.mean(runs > band_multiplier(draws, ALPHA)) == pytest.approx(ALPHA, abs=slack(RUNS, REDRAWS))
 
 
 def test_holm_holds_over_all_metrics_and_arms_where_single_tests_do_not(samples, arms):
