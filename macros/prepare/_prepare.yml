@@ -8,7 +8,7 @@ macros:
       - &events {name: events, type: any, description: "The events, one a row, given alike."}
       - {name: sums, type: "dict[str, any]", description: "Each new column's name, and an expression on an event."}
       - &columns {name: columns, type: "dict[str, any]", description: "The log's columns, as in spillover_columns."}
-      - &event_columns {name: event_columns, type: "dict[str, any]", description: "The events' viewer_id and event_at."}
+      - &event_columns {name: event_columns, type: "dict[str, any]", description: "viewer_id, event_at and creator_id."}
       - &gap {name: gap_minutes, type: any, description: "The longest wait after a view; 30 by default."}
 
   - name: unmatched_events

@@ -7,6 +7,7 @@ with {{ spillover.match_events(given) }},
 spillover_found as (
     select distinct
         viewer as spillover_viewer,
+        {{ spillover.null_safe('creator') }} as spillover_creator,
         at_us as spillover_at_us
     from spillover_matched
 )
@@ -15,6 +16,7 @@ select spillover_events.*
 from spillover_events
 left join spillover_found
     on {{ spillover.as_text(given.event_columns.viewer_id) }} = spillover_viewer
+    and {{ spillover.null_safe(spillover.as_text(given.event_columns.creator_id or 'null')) }} = spillover_creator
     and {{ spillover.epoch_micros('(' ~ given.event_columns.event_at ~ ')') }} = spillover_at_us
 where spillover_viewer is null
 {%- endmacro %}

@@ -20,22 +20,55 @@ spillover_sums as (
         sum(amount_{{ item.number }}) as {{ item.name }}
         {%- endfor %}
     from spillover_matched
+    where not is_by_creator
     group by 1, 2
 )
+{%- if given.event_columns.creator_id %},
+
+spillover_creator_sums as (
+    select
+        viewer as spillover_own_viewer,
+        moment_us as spillover_own_moment_us,
+        creator as spillover_creator
+        {%- for item in sums %},
+        sum(amount_{{ item.number }}) as spillover_own_{{ item.number }}
+        {%- endfor %}
+    from spillover_matched
+    where is_by_creator
+    group by 1, 2, 3
+)
+{%- endif %}
 
 -- One row of a moment gets its sums. Copies merge into their largest value, so a 0 must not hide a refund.
 -- The sums are unqualified so that a name which the log already has is an error.
+{%- set moment = 'partition by ' ~ reading.viewer ~ ', ' ~ reading.micros %}
+{%- set order_by = 'order by ' ~ order | join(', ') %}
+{%- set creator = spillover.null_safe(reading.creator) %}
 select
     spillover_log.*
     {%- for item in sums %},
     case
-        when row_number() over (
-            partition by {{ reading.viewer }}, {{ reading.micros }} order by {{ order | join(', ') }}
-        ) = 1 then coalesce({{ item.name }}, 0)
+        {%- if given.event_columns.creator_id %}
+        when row_number() over ({{ moment }}, {{ creator }} {{ order_by }}) = 1
+            then coalesce(spillover_own_{{ item.number }}, 0) + case
+                when first_value({{ creator }}) over ({{ moment }} {{ order_by }}) = {{ creator }}
+                    then coalesce({{ item.name }}, 0)
+                else 0
+            end
+        when spillover_own_{{ item.number }} < 0 then null
+        {%- else %}
+        when row_number() over ({{ moment }} {{ order_by }}) = 1 then coalesce({{ item.name }}, 0)
+        {%- endif %}
         when {{ item.name }} < 0 then null
         else 0
     end as {{ item.name }}
     {%- endfor %}
 from {{ reading.source }}
 left join spillover_sums on {{ reading.viewer }} = spillover_viewer and {{ reading.micros }} = spillover_moment_us
+{%- if given.event_columns.creator_id %}
+left join spillover_creator_sums
+    on {{ reading.viewer }} = spillover_own_viewer
+    and {{ reading.micros }} = spillover_own_moment_us
+    and {{ reading.creator }} = spillover_creator
+{%- endif %}
 {%- endmacro %}

@@ -101,7 +101,7 @@ def test_types_of_the_macros_that_prepare_a_log(tmp_path):
     warehouse.install(macros_only=True)
     warehouse.catalog.unevaluated = "."
     warehouse.load("raw_views", small_case().impressions)
-    warehouse.load("raw_actions", {"user_id": ["v1"], "acted_at": [day(1)], "price": [0.5]})
+    warehouse.load("raw_actions", {"user_id": ["v1"], "author_id": ["c1"], "acted_at": [day(1)], "price": [0.5]})
     models = {name: f"select * from {warehouse.relation(f'raw_{name}')}" for name in ("views", "actions")}
     result = warehouse.run_own_models(models | {name: f"{{{{ spillover.{call} }}}}" for name, call in CALLS.items()})
     assert result.success, result.errors

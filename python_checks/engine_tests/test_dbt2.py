@@ -88,7 +88,6 @@ def test_known_results_in_a_host_whose_vars_hold_refs(tmp_path):
 
 def test_a_host_without_vars_gets_the_macros_that_prepare_a_log_and_nothing_else(tmp_path):
     result = check_prepared_logs(Dbt2Warehouse(tmp_path))
-    assert result.success, result.errors
     assert [name for name in result.statuses if "spillover" in name] == []
 
 

@@ -18,6 +18,8 @@ from python_checks.running.host import Host
 
 MAPPED = {"impression_id": "view_id", "position": "slot", "ended_at": "ended_at", "shown": "was_shown"}
 EVENTS = "ref('views'), ref('actions'), event_columns={'viewer_id': 'user_id', 'event_at': 'acted_at'}"
+NAMED_EVENTS = EVENTS.replace("}", ", 'creator_id': 'author_id'}")
+DATED_EVENTS = EVENTS.replace("'acted_at'", "'cast(acted_at as date)'")
 SUMS = "sums={'taps': 1, 'paid': 'price'}"
 START = date(2026, 3, 9)
 LEVELS = f"ref('views'), {{'watch_level': 'watch_time', 'view_level': 1}}, '{START}'"
@@ -26,6 +28,10 @@ CALLS = {
     "mapped_events": f"with_events({EVENTS}, {SUMS}, columns={MAPPED}, gap_minutes=10)",
     "plain_unmatched": f"unmatched_events({EVENTS})",
     "mapped_unmatched": f"unmatched_events({EVENTS}, columns={MAPPED}, gap_minutes=10)",
+    "plain_named_events": f"with_events({NAMED_EVENTS}, {SUMS})",
+    "mapped_named_events": f"with_events({NAMED_EVENTS}, {SUMS}, columns={MAPPED}, gap_minutes=10)",
+    "plain_named_unmatched": f"unmatched_events({NAMED_EVENTS})",
+    "mapped_named_unmatched": f"unmatched_events({NAMED_EVENTS}, columns={MAPPED}, gap_minutes=10)",
     "plain_levels": f"with_viewer_level({LEVELS})",
     "mapped_levels": f"with_viewer_level({LEVELS}, 2, {MAPPED}, 'America/New_York')",
     "no_history": "with_viewer_level(ref('views'), {'watch_level': 'watch_time'}, '2026-01-01')",
@@ -41,23 +47,30 @@ def check_prepared_logs(warehouse: Warehouse, more_models: Mapping[str, str] | N
     models = dict(re.findall(r"```sql\n-- models/(\w+).sql\n(.*?)```", page, re.DOTALL))
     models |= {name: f"select * from {{{{ target.schema }}}}.raw_{name}" for name in ("views", "actions")}
     models |= {name: f"{{{{ spillover.{call} }}}}" for name, call in CALLS.items()}
-    every_model = {**models, **(more_models or {})}
+    every_model = {**models, "dated": f"{{{{ spillover.with_events({DATED_EVENTS}, {SUMS}) }}}}", **(more_models or {})}
     if isinstance(warehouse, HostedWarehouse):
         result = warehouse.run_own_models(every_model)
     else:
         result = _run(warehouse, every_model)
     assert all(result.statuses.get(name) == "success" for name in models), result.errors
+    assert result.statuses["dated"] == "error"
+    assert "event_columns.event_at has no time of day" in result.errors
 
     def assert_holds(model: str, expected: list[Row]) -> None:
         assert_same_rows(warehouse.query(f"select * from {model}"), expected, ["serial"])
 
-    for name, mapped, gap in (("plain", False, 30), ("mapped", True, 10)):
-        impressions = _impressions(views, mapped)
-        owners = [_owner(action, impressions, timedelta(minutes=gap)) for action in actions]
+    for name in ("plain", "mapped", "plain_named", "mapped_named"):
+        mapped = name.startswith("mapped")
+        impressions, gap = _impressions(views, mapped), timedelta(minutes=10 if mapped else 30)
+        owners = [
+            (_creators_view(action, impressions, gap) if name.endswith("named") else None)
+            or _latest_view(action, impressions, gap)
+            for action in actions
+        ]
         lost = [action for action, owner in zip(actions, owners, strict=True) if owner is None]
         assert_holds(f"{name}_unmatched", lost)
         _check_sums(warehouse.query(f"select * from {name}_events"), views, actions, impressions, owners)
-        if not mapped:
+        if name == "plain":
             assert warehouse.query("select * from lost_actions") == [{"lost": len(lost)}]
     assert_holds("plain_levels", _levels(views, False, date.min, "UTC"))
     assert_holds("mapped_levels", _levels(views, True, date(2026, 3, 7), "America/New_York"))
@@ -85,9 +98,12 @@ def _inputs() -> tuple[list[Row], list[Row]]:
         view["watch_time"] = math.inf
     actions: list[Row] = []
     for view in views * 2:
-        wait = timedelta(seconds=int(rng.choice([-1, 0, 0, 1, 4, 600, 601, 1800, 1801, 2900])))
+        wait = timedelta(
+            seconds=int(rng.choice([-1801, -1800, -601, -600, -1, 0, 0, 1, 4, 600, 601, 1800, 1801, 2900]))
+        )
         price = [None, -7.0, 2.0, 3.5][rng.integers(4)]
         action = {"user_id": view["viewer_id"], "acted_at": view["viewed_at"] and view["viewed_at"] + wait}
+        action["author_id"] = [view["creator_id"], view["creator_id"], "c1", None][rng.integers(4)]
         actions.append(action | {"serial": len(actions), "kind": "gift" if price else "like", "price": price})
     return views, actions
 
@@ -106,12 +122,19 @@ def _impressions(views: list[Row], mapped: bool) -> list[Row]:
             ends = [row["ended_at"] for row in shown if mapped and row["ended_at"]]
             impressions.append(
                 {"viewer": rows[0]["viewer_id"], "at": at, "until": max([at, *ends]), "rows": shown}
-                | {"order": (*order[:3], order[3] or "")}
+                | {"creator": rows[0]["creator_id"], "order": (*order[:3], order[3] or "")}
             )
     return impressions
 
 
-def _owner(action: Row, impressions: list[Row], gap: timedelta) -> Row | None:
+def _creators_view(action: Row, impressions: list[Row], gap: timedelta) -> Row | None:
+    at, viewer, creator = action["acted_at"], action["user_id"], action["author_id"]
+    own = [seen for seen in impressions if at and creator and (seen["viewer"], seen["creator"]) == (viewer, creator)]
+    next_at = min((seen["at"] for seen in own if at < seen["at"] <= at + gap), default=None)
+    return _latest_view(action, own, gap) or _latest_view(action | {"acted_at": next_at}, own, gap)
+
+
+def _latest_view(action: Row, impressions: list[Row], gap: timedelta) -> Row | None:
     at = action["acted_at"]
     earlier = [seen for seen in impressions if at and seen["viewer"] == action["user_id"] and seen["at"] <= at]
     if not any(at - seen["until"] <= gap for seen in earlier):

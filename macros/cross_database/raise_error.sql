@@ -1,0 +1,21 @@
+{# A bigint expression that fails the query with the text `message`, which must depend on the row. #}
+{% macro raise_error(message) %}
+    {{ return(adapter.dispatch('raise_error', 'spillover')(message)) }}
+{% endmacro %}
+
+{# These engines have no such function, but quote a text that is no number. #}
+{% macro default__raise_error(message) -%}
+    cast({{ message }} as bigint)
+{%- endmacro %}
+
+{% macro duckdb__raise_error(message) -%}
+    error({{ message }})
+{%- endmacro %}
+
+{% macro spark__raise_error(message) -%}
+    raise_error({{ message }})
+{%- endmacro %}
+
+{% macro bigquery__raise_error(message) -%}
+    error({{ message }})
+{%- endmacro %}
