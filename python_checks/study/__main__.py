@@ -9,9 +9,9 @@ from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.study.charts import draw_charts
 from python_checks.study.dbt_agreement import AGREEMENT_FILE, check_with_dbt
 from python_checks.study.measurements import TRUTHS_FILE, Measurements, measure
-from python_checks.study.page import fill_page
+from python_checks.study.page import fill_page, list_tables
 from python_checks.study.plan import FULL, QUICK
-from python_checks.study.tables import TABLES, dbt_agreement
+from python_checks.study.tables import FURTHER_TABLES, PAGE_TABLES, dbt_agreement
 
 DOCS = PACKAGE_ROOT / "docs"
 
@@ -35,8 +35,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         check_with_dbt(scale, folder)
 
     study = Measurements(scale, folder)
-    tables = {table.__name__: table(study) for table in TABLES}
-    tables["dbt_agreement"] = dbt_agreement(folder / AGREEMENT_FILE)
+    tables = {table.__name__: table(study) for table in PAGE_TABLES}
+    further = {table.__name__: table(study) for table in FURTHER_TABLES}
+    further["dbt_agreement"] = dbt_agreement(folder / AGREEMENT_FILE)
+    (folder / "further_tables.md").write_text(list_tables(further), encoding="utf-8")
     page = fill_page((DOCS / "study.md").read_text(encoding="utf-8"), tables)
     destination = folder if options.quick else DOCS
     draw_charts(study, destination / "img")

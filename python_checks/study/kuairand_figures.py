@@ -4,25 +4,18 @@ import tempfile
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
 from python_checks.cases import kuairand_case
-from python_checks.expected.compare import assert_same_rows, where
-from python_checks.reference.arrays import Floats
-from python_checks.reference.hashing import redrawn_arms
+from python_checks.expected.compare import where
 from python_checks.running.harness import Row, Warehouse
 
 ESTIMATORS = ("naive", "naive_dr", "dq", "dq_dr")
 SECOND_WEEK: Row = {"start": "2022-05-02"}
 WITH_HISTORY = SECOND_WEEK | {"history_days": 8}
 TINY_SHARE = 0.01
-STRICT_ALPHA = 0.01
-REDRAWS = 999
-ASSIGNMENTS_PER_SEED = 1000
-ASSIGNMENTS_THROUGH_DBT = 3
 
 
 @dataclass(frozen=True)
@@ -57,57 +50,6 @@ def run(warehouse: Warehouse, experiments: Mapping[str, Row], **settings: Any) -
 def history_results(warehouse: Warehouse) -> list[Row]:
     run(warehouse, {"plain": design(0.5) | SECOND_WEEK, "history": design(0.5) | WITH_HISTORY})
     return [row | {"relative_error": row["std_error"] / row["session_mean"]} for row in warehouse.table("results")]
-
-
-def tiny_arm_levels(warehouse: Warehouse, seeds: int) -> dict[tuple[str, str], Rate]:
-    """How often each estimator's normal and exact tests reject, on assignments from NumPy's own generator.
-
-    The exact test's level is an average over its draws, so each batch of assignments meets another spillover_seed.
-    """
-    names = [f"tiny_{number}" for number in range(ASSIGNMENTS_THROUGH_DBT)]
-    run(warehouse, dict.fromkeys(names, design(TINY_SHARE)), exact_test=True, redraws=REDRAWS)
-    sums = warehouse.query("from int_spillover__outcomes where experiment_number = 1 order by creator_id")
-    creators = [row["creator_id"] for row in sums]
-    outcomes = np.array([[row[estimator] for estimator in ESTIMATORS] for row in sums])
-    for name in names:
-        _assert_same_p_values(warehouse, name, creators, outcomes)
-
-    rng = np.random.default_rng(1)
-    rates = []
-    for seed in range(seeds):
-        treated = rng.random((ASSIGNMENTS_PER_SEED, len(creators))) < TINY_SHARE
-        p_values = _p_values(treated, creators, outcomes, names[0], seed)
-        rates.append((p_values <= STRICT_ALPHA).mean(axis=1))
-    means, errors = np.mean(rates, axis=0), np.std(rates, axis=0, ddof=1) / np.sqrt(seeds)
-    return {
-        (test, estimator): Rate(means[row, column], errors[row, column])
-        for row, test in enumerate(["normal", "exact"])
-        for column, estimator in enumerate(ESTIMATORS)
-    }
-
-
-def _p_values(treated: Any, creators: Sequence[str], outcomes: Floats, experiment: str, seed: int) -> Floats:
-    """Normal and exact p-values x assignments x estimators, with the draws that the package makes."""
-    shares = np.tile([1 - TINY_SHARE, TINY_SHARE], (len(creators), 1))
-    redrawn = redrawn_arms(seed, experiment, creators, shares, REDRAWS)
-    observed, drawn = (
-        np.abs(np.where(arms, 1 / TINY_SHARE, -1 / (1 - TINY_SHARE)) @ outcomes) for arms in (treated, redrawn)
-    )
-    std_error = np.sqrt((outcomes**2).sum(axis=0) / (TINY_SHARE * (1 - TINY_SHARE)))
-    normal = 2 * np.vectorize(NormalDist().cdf)(-observed / std_error)
-    exact = (1 + (drawn >= observed[:, None] * (1 - 1e-9)).sum(axis=1)) / (1 + REDRAWS)
-    return np.stack([normal, exact])
-
-
-def _assert_same_p_values(warehouse: Warehouse, experiment: str, creators: Sequence[str], outcomes: Floats) -> None:
-    rows = where(warehouse.table("creators"), experiment=experiment, assigned_arm="treatment")
-    treated = np.isin(creators, [row["creator_id"] for row in rows])
-    normal, exact = _p_values(treated[None], creators, outcomes, experiment, seed=0)[:, 0]
-    expected = [
-        {"estimator": estimator, "p_value": normal[column], "exact_p_value": exact[column]}
-        for column, estimator in enumerate(ESTIMATORS)
-    ]
-    assert_same_rows(where(warehouse.table("results"), experiment=experiment), expected, ["estimator"])
 
 
 def print_table(title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
@@ -149,12 +91,6 @@ def print_aa_check(warehouse: Warehouse) -> None:
     print_table("A/A check", ["Treated share", *(f"`{name}`" for name in ESTIMATORS)], rows)
 
 
-def print_levels(warehouse: Warehouse) -> None:
-    levels = tiny_arm_levels(warehouse, seeds=200)
-    rows = [[test, *(levels[test, estimator] for estimator in ESTIMATORS)] for test in ("normal", "exact")]
-    print_table("The exact test", ["Test", *(f"`{name}`" for name in ESTIMATORS)], rows)
-
-
 def print_planning(warehouse: Warehouse) -> None:
     shares, days = [0.01, 0.1, 0.5], [1, 2, 4, 7]
     rows = []
@@ -168,7 +104,7 @@ def print_planning(warehouse: Warehouse) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        for print_figures in (print_history, print_aa_check, print_levels, print_planning):
+        for print_figures in (print_history, print_aa_check, print_planning):
             print_figures(Warehouse(Path(folder)))
 
 

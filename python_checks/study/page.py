@@ -20,6 +20,10 @@ def fill_slot(page: str, name: str, table: Iterable[list[object]]) -> str:
     return f"{before}{opening}\n{_markdown(table)}\n\n{rest[rest.index('<!-- end -->') :]}"
 
 
+def list_tables(tables: Mapping[str, Iterable[list[object]]]) -> str:
+    return "\n".join(f"## {name}\n\n{_markdown(table)}\n" for name, table in tables.items())
+
+
 def _markdown(table: Iterable[list[object]]) -> str:
     header, *rows = (f"| {' | '.join(map(str, row))} |" for row in table)
     return "\n".join([header, "|---" * (header.count("|") - 1) + "|", *rows])

@@ -1,4 +1,4 @@
-"""The tables of docs/study.md. Each function yields its header and then its rows."""
+"""The tables of docs/study.md and of further_tables.md. Each function yields its header and then its rows."""
 
 import json
 from collections.abc import Callable, Iterator
@@ -207,7 +207,9 @@ def _accuracy(
     return [mean(runs.estimates), bias(runs), standard_deviation(runs), rmse(runs)]
 
 
-TABLES: tuple[Callable[[Measurements], Table], ...] = (
-    *(scale, headline, accuracy, skewed_accuracy, power, false_positives, interval_coverage, pair_variance),
-    *(large_effects, misstated_share, away_from_half, exact_bias, holdout, shrinkage),
+PAGE_TABLES: tuple[Callable[[Measurements], Table], ...] = (
+    *(headline, false_positives, large_effects, away_from_half, shrinkage, scale, accuracy),
+)
+FURTHER_TABLES: tuple[Callable[[Measurements], Table], ...] = (
+    *(skewed_accuracy, power, interval_coverage, pair_variance, misstated_share, exact_bias, holdout),
 )

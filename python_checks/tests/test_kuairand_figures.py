@@ -4,7 +4,9 @@ import pytest
 
 from python_checks.cases import kuairand_folder
 from python_checks.expected.compare import where
-from python_checks.study.kuairand_figures import ESTIMATORS, STRICT_ALPHA, history_results, tiny_arm_levels
+from python_checks.study.kuairand_figures import history_results
+from python_checks.study.practice.pools import LEVELS, rejection_rates
+from python_checks.study.practice.real_log import outcomes_by_look
 
 pytestmark = pytest.mark.skipif(kuairand_folder() is None, reason="SPILLOVER_KUAIRAND is not set")
 
@@ -17,9 +19,9 @@ def test_history_more_than_halves_the_standard_error(warehouse):
     assert history["history_variance_removed"] == pytest.approx(1 - (history["std_error"] / plain["std_error"]) ** 2)
 
 
-def test_with_a_tiny_arm_only_the_exact_test_holds_its_level(warehouse):
-    levels = tiny_arm_levels(warehouse, seeds=25)
-    for estimator in ESTIMATORS:
-        exact, normal = levels["exact", estimator], levels["normal", estimator]
-        assert abs(exact.value - STRICT_ALPHA) < 3 * exact.monte_carlo_error
-        assert normal.value - STRICT_ALPHA > 3 * normal.monte_carlo_error
+def test_with_a_tiny_arm_only_the_exact_test_holds_its_level():
+    seeds = 25
+    rates = rejection_rates(outcomes_by_look(), seeds)
+    exact, normal = (rates[0.01, test][:, LEVELS.index(0.01)] for test in ("pooled redraws", "normal"))
+    assert abs(exact.mean() - 0.01) < 3 * exact.std(ddof=1) / seeds**0.5
+    assert normal.mean() - 0.01 > 3 * normal.std(ddof=1) / seeds**0.5

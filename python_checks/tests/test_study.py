@@ -20,7 +20,9 @@ def test_quick_study(tmp_path):
     assert (DOCS / "study.md").read_text() == published
     page = (tmp_path / "study.md").read_text()
     assert "| `equal` | 2,000 | 1,000 | 6 |" in page
-    assert not re.search(r"\b(nan|inf)\b", page)
+    further = (tmp_path / "further_tables.md").read_text()
+    assert "## misstated_share\n\n| tau |" in further
+    assert not re.search(r"\b(nan|inf)\b", page + further)
     charts = re.findall(r"\((img/\w+\.png)\)", page)
     assert len(charts) == 2
     assert all((tmp_path / chart).read_bytes().startswith(b"\x89PNG") for chart in charts)

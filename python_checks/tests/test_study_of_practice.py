@@ -1,6 +1,7 @@
 """The study's short cuts against the whole reference, and its command."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -8,10 +9,12 @@ import pytest
 from python_checks.cases import Case
 from python_checks.expected.compare import where
 from python_checks.reference import analyze
+from python_checks.reference.inference import critical_value
 from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.study.practice.__main__ import main
 from python_checks.study.practice.analysis import HALF, Analysis, days_from_start, viewer_levels
 from python_checks.study.practice.looks import boundaries
+from python_checks.study.practice.rare_harm import lift_of_counts, lifts
 from spillover.simulator import Schedule, World, simulate
 
 
@@ -29,7 +32,7 @@ def through_the_reference(log, experiment, **settings):
 
 
 def test_the_lift_with_everything_on():
-    schedule = Schedule(4, history_days=2, enrol_days=3, swap_every_days=1)
+    schedule = Schedule(4, history_days=2, enrol_days=3, batches_per_day=48, swap_every_days=1)
     log = simulate(World(100, 30, 0.2, viewers=20, boost=0.25), HALF, 0, days=schedule)
     tables = through_the_reference(
         log,
@@ -38,8 +41,8 @@ def test_the_lift_with_everything_on():
         assignment_columns={"assigned_at": "at"},
         features={"level": "level"},
     )
-    [row] = where(tables["results"], estimator="dq_dr")
-    expected = [100 * row[column] / row["session_mean"] for column in ("estimate", "std_error")]
+    [row] = tables["summary"]
+    expected = [100 * row["lift"], 100 * (row["lift_upper"] - row["lift"]) / critical_value(0.05)]
     assert Analysis(log, swap_every_days=1).lift(True, True) == pytest.approx(expected, rel=1e-8)
 
 
@@ -49,6 +52,20 @@ def test_the_looks():
     estimates = Analysis(log).outcomes_by_look(3) @ (4 * log.arm_index - 2)
     assert estimates == pytest.approx([row["estimate"] * row["sessions"] for row in days], rel=1e-8)
     assert boundaries(14) == pytest.approx([3.36] * 13 + [2.05], abs=0.005)
+
+
+def test_the_lift_of_counts():
+    log = simulate(World(100, 30, 0.2), HALF, 0)
+    events, rows = np.random.default_rng(0).poisson(0.3, len(log.viewer)), np.arange(len(log.viewer))
+    [row] = through_the_reference(replace(log, viewer=rows, watch_time=events), {})["summary"]
+    lift = lift_of_counts(np.bincount(log.creator), np.bincount(log.creator, events), log.arm_index, np.full(2, 0.5))
+    half_width = critical_value(0.05) * lift.std_error
+    assert (lift.value, lift.value + half_width) == pytest.approx((row["lift"], row["lift_upper"]))
+
+
+def test_the_interval_of_a_rare_harm_in_a_small_arm_covers_at_least_93_percent():
+    values, _, std_errors = np.array(lifts((0.9, 0.1), (0, 0.3), runs=2000)).T
+    assert np.mean(np.abs(values - 0.3) <= critical_value(0.05) * std_errors) >= 0.93
 
 
 def test_viewer_levels():
@@ -65,4 +82,4 @@ def test_the_command_rewrites_its_own_tables_only(tmp_path, monkeypatch):
     page = (tmp_path / "study.md").read_text()
     slots = re.compile(r"<!-- practice: .*?<!-- end -->", re.DOTALL)
     assert slots.sub("", page) == slots.sub("", published)
-    assert len(set(slots.findall(page)) - set(slots.findall(published))) == 6
+    assert len(set(slots.findall(page)) - set(slots.findall(published))) == 8

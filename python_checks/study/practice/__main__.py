@@ -10,14 +10,16 @@ from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.study.page import fill_slot
 from python_checks.study.practice.designs import designs
 from python_checks.study.practice.looks import daily_looks, days_saved
-from python_checks.study.practice.real_log import real_designs, real_looks
+from python_checks.study.practice.pools import pooled_redraws
+from python_checks.study.practice.rare_harm import rare_harm
+from python_checks.study.practice.real_log import real_designs, real_looks, real_redraws
 from python_checks.study.practice.rollouts import outliers, ranking, staggered
 from python_checks.study.practice.summary import Table
 
 SEEDS = 200
 PAGES: dict[str, list[Callable[[int], Table]]] = {
-    "study.md": [staggered, outliers, ranking, designs, daily_looks, days_saved],
-    "kuairand.md": [real_designs, real_looks],
+    "study.md": [staggered, outliers, ranking, designs, daily_looks, days_saved, rare_harm, pooled_redraws],
+    "kuairand.md": [real_designs, real_looks, real_redraws],
 }
 
 

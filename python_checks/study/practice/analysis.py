@@ -8,7 +8,9 @@ import numpy as np
 
 from python_checks.reference.arrays import Bools, Floats, Ints, changes, sum_by
 from python_checks.reference.baseline import fit_baseline, history_level
+from python_checks.reference.contrast import Contrast
 from python_checks.reference.credit import TOTAL, Credit, credit_rewards
+from python_checks.reference.lift import Lift
 from python_checks.reference.settings import Objective
 from python_checks.reference.timeline import Timeline
 from spillover.simulator import Simulation
@@ -18,14 +20,14 @@ HALF = {"control": 0.5, "hd": 0.5}
 ALPHA = 0.05
 
 
-class Lift(NamedTuple):
-    """In % of the observed mean, as the summary gives it."""
+class Percent(NamedTuple):
+    """A lift in %."""
 
     value: float
     std_error: float
 
-    def over(self, share: float) -> "Lift":
-        return Lift(self.value / share, self.std_error / share)
+    def over(self, share: float) -> "Percent":
+        return Percent(self.value / share, self.std_error / share)
 
 
 def days_from_start(times: np.typing.NDArray[np.datetime64]) -> Ints:
@@ -57,10 +59,13 @@ class Analysis:
 
     @cached_property
     def is_enrolled(self) -> Bools:
-        joined = 0 if self.log.assigned_at is None else days_from_start(self.log.assigned_at)[self.log.creator]
-        return self.day >= joined
+        if self.log.assigned_at is None:
+            return self.day >= 0
+        first_whole_day = days_from_start(self.log.assigned_at - np.timedelta64(3_600_000_001, "us")) + 1
+        is_enrolled: Bools = self.day >= first_whole_day[self.log.creator]
+        return is_enrolled
 
-    def lift(self, creator_history: bool = False, viewer_level: bool = False) -> Lift:
+    def lift(self, creator_history: bool = False, viewer_level: bool = False) -> Percent:
         log, during = self.log, self.day >= 0
         features = []
         if viewer_level:
@@ -75,8 +80,9 @@ class Analysis:
             before = self._credit(~during, features, np.ones(len(weight)))
             level = history_level(fit_baseline(before, "to_go"), before)
             unsigned, signed = unsigned.with_history(level), signed.with_history(level)
-        outcome = fit_baseline(unsigned, "to_go").residuals(signed) * 100 / (signed.mean * signed.count)
-        return Lift(float((4 * log.arm_index - 2) @ outcome), float(2 * np.linalg.norm(outcome)))
+        contrast = Contrast(log.arm_index, np.full(2, 0.5), np.array([0.0, 1.0]), np.array([1.0, 0.0]))
+        lift = Lift(fit_baseline(unsigned, "to_go").residuals(signed), contrast, signed.mean, signed.count)
+        return Percent(100 * lift.value, 100 * lift.std_error)
 
     def outcomes_by_look(self, days: int) -> Floats:
         """Days x creators: Y of the days so far, each with its own fit. For a plain log with fixed arms."""

@@ -1,4 +1,4 @@
-"""Designs and daily looks on KuaiRand, which has no effect to find."""
+"""Designs, daily looks and redraws on KuaiRand, which has no effect to find."""
 
 from copy import copy
 from datetime import date
@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from python_checks.cases import kuairand_case
+from python_checks.reference.arrays import Floats
 from python_checks.reference.comparisons import Comparison, comparisons
 from python_checks.reference.days import EPOCH
 from python_checks.reference.enrolment import enrol_creators
@@ -17,6 +18,7 @@ from python_checks.reference.settings import Experiment, Settings
 from python_checks.study.practice.analysis import HALF, viewer_levels
 from python_checks.study.practice.designs import DESIGNS, HISTORIES
 from python_checks.study.practice.looks import RULES, false_positives
+from python_checks.study.practice.pools import redraw_table
 from python_checks.study.practice.summary import Table
 
 SETTINGS = Settings({"spillover_metrics": {"watch_time": "watch_time"}})
@@ -39,9 +41,17 @@ def real_designs(_seeds: int) -> Table:
 
 def real_looks(seeds: int) -> Table:
     yield [*RULES]
+    yield from false_positives(outcomes_by_look(), seeds)
+
+
+def real_redraws(seeds: int) -> Table:
+    return redraw_table(outcomes_by_look(), seeds)
+
+
+def outcomes_by_look() -> Floats:
     samples = _samples(_log(), {"start": FIRST_DAY, "end": LAST_DAY})
     scores = (_comparison(samples, sample).scores for sample in samples.cumulative_days().values())
-    yield from false_positives(np.array([look.by_unit["dq_dr"] for look in scores if look]), seeds)
+    return np.array([look.by_unit["dq_dr"] for look in scores if look])
 
 
 @cache

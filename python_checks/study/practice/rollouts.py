@@ -25,7 +25,6 @@ def staggered(seeds: int) -> Table:
     launch = true_effect(WORLD, seeds * TRUTH_SESSIONS_PER_SEED)
     for label, batches in {"at midnight": 1, "at any hour": 24}.items():
         schedule = Schedule(DAYS, enrol_days=DAYS, batches_per_day=batches)
-        rollout = true_effect(WORLD, seeds * TRUTH_SESSIONS_PER_SEED, rollout=schedule)
         unmapped, lifts, launch_lifts = [], [], []
         for seed in range(seeds):
             analysis = Analysis(simulate(WORLD, HALF, seed, days=schedule))
@@ -34,8 +33,9 @@ def staggered(seeds: int) -> Table:
             if batches == 1:
                 unmapped.append(Analysis(replace(analysis.log, assigned_at=None)).lift())
         if unmapped:
+            rollout = true_effect(WORLD, seeds * TRUTH_SESSIONS_PER_SEED, rollout=schedule)
             yield [label, "`launch_lift` without `assigned_at`", *accuracy(unmapped, launch)]
-        yield [label, "`lift`", *accuracy(lifts, rollout)]
+            yield [label, "`lift`", *accuracy(lifts, rollout)]
         yield [label, "`launch_lift`", *accuracy(launch_lifts, launch)]
 
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from python_checks.study.figures import bias, coverage, mean, rmse, truth
 from python_checks.study.measurements import Runs
-from python_checks.study.practice.analysis import ALPHA, Lift
+from python_checks.study.practice.analysis import ALPHA, Percent
 from spillover.simulator import TrueEffect
 
 Table = Iterator[list[object]]
@@ -14,7 +14,7 @@ ACCURACY = ["Truth", "Bias", "RMSE", "Standard error", "Coverage"]
 TRUTH_SESSIONS_PER_SEED = 1500
 
 
-def accuracy(lifts: Sequence[Lift], effect: TrueEffect) -> list[object]:
+def accuracy(lifts: Sequence[Percent], effect: TrueEffect) -> list[object]:
     values, std_errors = np.array(lifts).T
     runs = Runs(values, std_errors, 0, 100 * effect.relative, 100 * effect.std_error / effect.control_mean)
     return [truth(runs), bias(runs), rmse(runs), f"{std_errors.mean():.2f}", coverage(runs, ALPHA)]
