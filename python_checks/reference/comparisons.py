@@ -16,7 +16,7 @@ from python_checks.reference.estimators import (
     variance_terms,
 )
 from python_checks.reference.hashing import probe_signs
-from python_checks.reference.inference import describe, effective_number
+from python_checks.reference.inference import critical_value, describe, effective_number
 from python_checks.reference.lift import Lift
 from python_checks.reference.samples import Sample, Samples
 from python_checks.reference.scores import Scores
@@ -71,13 +71,19 @@ class Comparison:
             return self.lift.std_error
         return (self._clustered(self.lift.influence).std_error or 0) / abs(self.lift.control_mean)
 
-    def exposed_creators(self, arm: str | None = None) -> int | None:
-        """Of one arm, or of all. A target has none of its own."""
-        arms, enrolment = list(self.samples.experiment.arms), self.samples.enrolment
-        if arm is not None and arm not in arms:
-            return None
-        units = self.exposed if arm is None else self.exposed & (enrolment.arm == arms.index(arm))
-        return len({enrolment.creator_ids[unit] for unit in np.flatnonzero(units)})
+    def shows_a_change(self, alpha: float) -> bool:
+        """Whether the lift's interval leaves out 0; or without a lift, the estimate's by the same larger variance."""
+        lift, estimate = self.lift, self.estimate("dq_dr")
+        if lift is None or estimate.value is None or not estimate.std_error:
+            return False
+        if lift.exists:
+            return abs(lift.value) > critical_value(alpha) * self.lift_std_error()
+        own_spread = float(np.linalg.norm(self.contrast.z * lift.outcome)) / lift.count if self.by_creator else 0
+        return abs(estimate.value) > critical_value(alpha) * max(estimate.std_error, own_spread)
+
+    def exposed_creators(self, weight: Floats) -> int | None:
+        """Of a target, or of control."""
+        return int(np.sum(self.exposed & (weight > 0))) if self.by_creator else None
 
     def interference(self) -> Estimate:
         if self.scores is None:
@@ -92,7 +98,7 @@ class Comparison:
         return self.contrast.z_by_arm[units, arms[:, units]] @ self.scores.by_unit[estimator][units] / self.scores.count
 
     def figures(self, estimator: str) -> Row:
-        settings = self.samples.settings
+        settings, creator_ids = self.samples.settings, self.samples.enrolment.creator_ids
         effective = None
         if self.scores is not None and self.by_creator:
             effective = effective_number(variance_terms(estimator, self.scores, self.contrast))
@@ -101,7 +107,7 @@ class Comparison:
             "estimator": estimator,
             **describe(self.estimate(estimator), self.mean, settings.alpha, settings.power),
             "sessions": self.sample.timeline.trajectories,
-            "creators": self.exposed_creators(),
+            "creators": len({creator_ids[unit] for unit in np.flatnonzero(self.exposed)}),
             "effective_creators": effective,
         }
 

@@ -5,7 +5,7 @@ from datetime import date
 
 from python_checks.reference.arrays import Row
 from python_checks.reference.inference import holm
-from python_checks.reference.summary import Look, shows_a_change
+from python_checks.reference.summary import Look
 
 STOPS = ("do not launch", "launch")
 
@@ -46,9 +46,10 @@ def decide(look: Look, *, is_over: bool, sequential: bool = False) -> dict[str, 
 
 
 def _goal_finding(row: Row, p_value: float | None, look: Look) -> str:
-    if p_value is None or p_value > row["look_alpha"] or not shows_a_change(row):
+    key = row["metric"], row["arm"]
+    if p_value is None or p_value > row["look_alpha"] or key in look.showing_no_change:
         return "flat"
-    if (row["metric"], row["arm"]) in look.on_few_creators:
+    if key in look.on_few_creators:
         return "untrusted"
     return "better" if (row["estimate"] > 0) == (row["better"] == "higher") else "worse"
 

@@ -2,12 +2,13 @@
 
 from collections import Counter
 from dataclasses import replace
+from datetime import time
 from itertools import accumulate
 
 from python_checks.reference.log import Log
 from python_checks.reference.settings import ALWAYS, FOREVER, Experiment
 
-EVENING_HOUR = 18
+EVENING = time(18)
 
 
 def as_far_as_logged(experiment: Experiment, log: Log, today: int) -> Experiment:
@@ -30,10 +31,10 @@ def as_far_as_logged(experiment: Experiment, log: Log, today: int) -> Experiment
 
 
 def _present_days(log: Log, first: int, last: int) -> list[int]:
-    times = [time for time in log.local_times if first <= time.toordinal() <= last]
-    rows = Counter(time.toordinal() for time in times)
-    with_evening = {time.toordinal() for time in times if time.hour >= EVENING_HOUR}
+    moments = [moment for moment in log.local_times if first <= moment.toordinal() <= last]
+    rows = Counter(moment.toordinal() for moment in moments)
+    with_evening = {moment.toordinal() for moment in moments if moment.time() > EVENING}
     busiest_first = sorted(rows.values(), reverse=True)
     so_far = accumulate(busiest_first)
-    usual = next((count for count, total in zip(busiest_first, so_far, strict=True) if 2 * total >= len(times)), 0)
+    usual = next((count for count, total in zip(busiest_first, so_far, strict=True) if 2 * total >= len(moments)), 0)
     return [day for day, count in rows.items() if count * (10 if day in with_evening else 2) >= usual]

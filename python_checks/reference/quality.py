@@ -83,7 +83,8 @@ def _exposure_checks(samples: Samples) -> list[Row]:
     straight, swapped = (exposures + signed)[exposed] / 2, (exposures - signed)[exposed] / 2
     # A creator who was seen before the start and not since has a mass too.
     inside = enrolment.enrolled
-    past = samples.before.any_credit.exposures if experiment.history_days else np.zeros_like(exposures)
+    has_history = experiment.history_days or experiment.baseline_fit == "before"
+    past = samples.before.any_credit.exposures if has_history else np.zeros_like(exposures)
     rows = []
     for index, name in enumerate(experiment.arms):
         seen_in_arm = exposed[np.where(arm == index, straight, swapped) > 0]
@@ -128,7 +129,7 @@ def _timing_checks(samples: Samples) -> list[Row]:
     enrolment, experiment, settings = samples.enrolment, samples.experiment, samples.settings
     rows = [_check("missing_days", experiment.missing_days)]
     if experiment.planned_end != FOREVER and not experiment.sequential:
-        rows.append(_check("before_planned_end", experiment.days_left))
+        rows.append(_check("before_planned_end", max(0, experiment.planned_end - settings.today + 1)))
     if experiment.unit == "creator" and settings.assignment_columns.get("assigned_at"):
         assigned = enrolment.first_whole_day[enrolment.listed & enrolment.enrolled]
         days = samples.log.day[samples.in_days]

@@ -17,6 +17,8 @@ class Look:
     summary: list[Row]
     on_few_creators: frozenset[tuple[str, str]] = frozenset()
     """The metrics and arms whose only test is a normal one that may not hold."""
+    showing_no_change: frozenset[tuple[str, str]] = frozenset()
+    """Those whose interval holds 0."""
 
 
 def look_at(samples: Samples, sample: Sample, day: int, redraws: Redraws | None) -> Look:
@@ -25,28 +27,26 @@ def look_at(samples: Samples, sample: Sample, day: int, redraws: Redraws | None)
     results = [result(comparison, "dq_dr", redraws) for comparison in compared]
     alpha = look_alpha(samples.experiment, day, samples.settings.alpha)
     is_early = samples.experiment.sequential and day < samples.experiment.planned_end
-    rows, on_few_creators = [], set()
+    rows, on_few_creators, showing_no_change = [], set(), set()
     for comparison, headline, adjusted in zip(compared, results, holm(list(map(best_p_value, results))), strict=True):
         row = _figures(comparison, headline, alpha) | {"holm_p_value": adjusted}
+        key = comparison.metric, comparison.arm
         if rests_on_few := _rests_on_few_creators(comparison, headline):
-            on_few_creators.add((comparison.metric, comparison.arm))
+            on_few_creators.add(key)
+        if not comparison.shows_a_change(alpha):
+            showing_no_change.add(key)
         if adjusted is None:
             is_no_fault = _has_not_begun(samples, sample) or (row["margin"] is not None and _never_occurred(comparison))
             verdict = "inconclusive" if is_no_fault else "do not trust"
         elif adjusted > alpha:
             lacks_draws = headline["exact_p_value"] == 1 / (1 + samples.settings.redraws)
             verdict = "do not trust" if lacks_draws and not is_early else "inconclusive"
-        elif not shows_a_change(row):
+        elif key in showing_no_change:
             verdict = "inconclusive"
         else:
             verdict = "do not trust" if rests_on_few else "increase" if row["estimate"] > 0 else "decrease"
         rows.append(row | {"verdict": verdict})
-    return Look(rows, frozenset(on_few_creators))
-
-
-def shows_a_change(row: Row) -> bool:
-    """Where there is no lift, no interval can contradict the p-value."""
-    return row["lift_lower"] is None or not row["lift_lower"] <= 0 <= row["lift_upper"]
+    return Look(rows, frozenset(on_few_creators), frozenset(showing_no_change))
 
 
 def _figures(comparison: Comparison, headline: Row, alpha: float) -> Row:
@@ -75,8 +75,8 @@ def _figures(comparison: Comparison, headline: Row, alpha: float) -> Row:
         "control_mean": lift.control_mean if lift else None,
         "better": goal.get("better"),
         "margin": goal.get("margin"),
-        "arm_creators": comparison.exposed_creators(comparison.arm),
-        "control_creators": comparison.exposed_creators(samples.experiment.control),
+        "arm_creators": comparison.exposed_creators(comparison.contrast.target_weight),
+        "control_creators": comparison.exposed_creators(comparison.contrast.control_weight),
     }
 
 

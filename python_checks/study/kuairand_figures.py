@@ -1,8 +1,7 @@
-"""Prints the tables of docs/kuairand.md: python -m python_checks.study.kuairand_figures"""
+"""Prints the first two tables of docs/kuairand.md: python -m python_checks.study.kuairand_figures"""
 
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,16 +14,6 @@ from python_checks.running.harness import Row, Warehouse
 ESTIMATORS = ("naive", "naive_dr", "dq", "dq_dr")
 SECOND_WEEK: Row = {"start": "2022-05-02"}
 WITH_HISTORY = SECOND_WEEK | {"history_days": 8}
-TINY_SHARE = 0.01
-
-
-@dataclass(frozen=True)
-class Rate:
-    value: float
-    monte_carlo_error: float
-
-    def __str__(self) -> str:
-        return f"{100 * self.value:.2f} ± {100 * self.monte_carlo_error:.2f}"
 
 
 def design(treated_share: float) -> dict[str, Any]:
@@ -79,18 +68,6 @@ def print_history(warehouse: Warehouse) -> None:
     print_table("Creator history", [*header, "Effective creators"], rows)
 
 
-def print_aa_check(warehouse: Warehouse) -> None:
-    experiments = {f"{share:.0%}": design(share) for share in (0.5, 0.1, TINY_SHARE)}
-    experiments["50%, second week with history"] = design(0.5) | WITH_HISTORY
-    run(warehouse, experiments, aa_check=True, redraws=10_000)
-    rates = {
-        (row["experiment"], row["estimator"]): Rate(row["false_positive_rate"], row["monte_carlo_error"])
-        for row in warehouse.table("aa_check")
-    }
-    rows = [[name, *(rates[name, estimator] for estimator in ESTIMATORS)] for name in experiments]
-    print_table("A/A check", ["Treated share", *(f"`{name}`" for name in ESTIMATORS)], rows)
-
-
 def print_planning(warehouse: Warehouse) -> None:
     shares, days = [0.01, 0.1, 0.5], [1, 2, 4, 7]
     rows = []
@@ -104,7 +81,7 @@ def print_planning(warehouse: Warehouse) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        for print_figures in (print_history, print_aa_check, print_planning):
+        for print_figures in (print_history, print_planning):
             print_figures(Warehouse(Path(folder)))
 
 

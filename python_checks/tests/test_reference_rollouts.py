@@ -129,22 +129,27 @@ def test_the_lift_is_against_control_and_takes_the_larger_variance():
 
 
 @pytest.mark.parametrize(
-    ("rows_by_day", "hour", "dates", "missing", "days_left"),
+    ("rows_by_day", "hour", "dates", "missing", "decision"),
     [
-        ((20, 2, 20, 20), 18, {}, 0, 0),
-        ((20, 1, 20, 20), 18, {}, 1, 0),
-        ((20, 10, 20, 9), 17, {}, 1, 1),
-        ((0, 20, 0, 0), 18, {}, 3, 2),
-        ((0, 20, 0, 0), 18, {"start": None}, 2, 2),
-        ((0, 20, 0, 0), 18, {"end": None}, 1, None),
-        ((0, 20, 0, 0), 18, {"start": None, "end": None}, None, None),
+        ((20, 2, 20, 20), 18, {}, 0, "no evidence"),
+        ((20, 1, 20, 20), 18, {}, 1, "no evidence"),
+        ((20, 10, 20, 9), 17, {}, 1, "keep running"),
+        ((0, 20, 0, 0), 18, {}, 3, "keep running"),
+        ((0, 20, 0, 0), 18, {"start": None}, 2, "keep running"),
+        ((0, 20, 0, 0), 18, {"end": None}, 1, "no evidence"),
+        ((0, 20, 0, 0), 18, {"start": None, "end": None}, None, "no evidence"),
     ],
 )
-def test_missing_days(rows_by_day, hour, dates, missing, days_left):
-    views = [("a", march(1 + day, hour, row), 1.0, True) for day, rows in enumerate(rows_by_day) for row in range(rows)]
-    tables = small(views, FIXED, {"start": "2026-03-01"} | dates, today="2026-04-01")
+def test_missing_days(rows_by_day, hour, dates, missing, decision):
+    views = [
+        (row % 10, march(1 + day, hour, row), 1.0 + row % 3, True)
+        for day, rows in enumerate(rows_by_day)
+        for row in range(rows)
+    ]
+    arms = [(creator, "hd" if creator < 5 else "control", None) for creator in range(10)]
+    tables = small(views, arms, {"start": "2026-03-01"} | dates, today="2026-04-01", goals={"w": {"better": "higher"}})
     assert observed(tables, "missing_days") == missing
-    assert days_left is None or observed(tables, "before_planned_end") == days_left
+    assert [row["decision"] for row in tables["decisions"]] == [decision]
 
 
 def test_pauses_of_one_to_two_gaps_are_counted():
@@ -218,10 +223,9 @@ def test_every_experiment_of_the_messy_variants_has_a_launch_lift(variant):
     assert 0.1 < case.impressions["was_shown"].count(False) / len(case.impressions["was_shown"]) < 0.2
 
 
-def goal(estimate, p_value, arm="hd", verdict="inconclusive", half_width=0.5):
+def goal(estimate, p_value, arm="hd", verdict="inconclusive"):
     row = {"metric": "watch", "arm": arm, "better": "higher", "margin": None, "verdict": verdict, "look_alpha": 0.04}
-    bounds = {"lift_lower": estimate and estimate - half_width, "lift_upper": estimate and estimate + half_width}
-    return row | bounds | {"estimate": estimate, "p_value": p_value}
+    return row | {"estimate": estimate, "p_value": p_value}
 
 
 def guardrail(lower, upper, mean=1.0):
@@ -238,7 +242,6 @@ def guardrail(lower, upper, mean=1.0):
         ([goal(1, 0.03), guardrail(0.021, 0.03)], "do not launch"),
         ([goal(-1, 0.03), guardrail(-0.01, 0.019)], "do not launch"),
         ([goal(1, 0.03), goal(1, 0.5, arm="uhd")], "no evidence"),
-        ([goal(1, 0.03, half_width=1.1)], "no evidence"),
         ([goal(None, None)], "no evidence"),
         ([guardrail(-0.01, 0.019)], "launch"),
         ([guardrail(-0.03, -0.021, mean=-1)], "do not launch"),
@@ -250,6 +253,12 @@ def test_decisions(summary, at_the_end):
     early = at_the_end.replace("no evidence", "keep running")
     assert decide(Look(summary), is_over=False, sequential=True)["hd"] == early
     assert decide(Look(summary), is_over=False)["hd"] == (early if early == "do not trust" else "keep running")
+
+
+def test_a_goal_needs_its_interval_and_enough_creators():
+    summary, keys = [goal(1, 0.03)], frozenset([("watch", "hd")])
+    assert decide(Look(summary, showing_no_change=keys), is_over=True) == {"hd": "no evidence"}
+    assert decide(Look(summary, on_few_creators=keys), is_over=True) == {"hd": "do not trust"}
 
 
 @pytest.mark.parametrize(

@@ -56,6 +56,10 @@ def _z_scores(treated: np.typing.NDArray[np.generic], share: float, scaled: Floa
 
 def _rejected(observed: Floats, draws: Floats | None) -> list[float]:
     """Without draws, the band is each day's own interval."""
-    last = [critical_value(level) if draws is None else band_multiplier(draws[:, -1], level) for level in LEVELS]
-    band = critical_value(ALPHA) if draws is None else band_multiplier(draws.max(axis=1), ALPHA)
-    return [*(float(np.mean(observed[:, -1] > limit)) for limit in last), float(np.mean(observed.max(axis=1) > band))]
+    statistics = [*((np.s_[-1:], level) for level in LEVELS), (np.s_[:], ALPHA)]
+    rates = []
+    for days, level in statistics:
+        limit = critical_value(level) if draws is None else band_multiplier(draws[:, days].max(axis=1), level)
+        assert limit is not None
+        rates.append(float(np.mean(observed[:, days].max(axis=1) > limit)))
+    return rates

@@ -29,7 +29,7 @@ def rare_harm(seeds: int) -> Table:
     for shares, effects in SETTINGS:
         values, *std_errors = np.array(lifts(shares, effects, seeds * RUNS_PER_SEED)).T
         covered = (rate(np.abs(values - effects[1]) <= critical_value(ALPHA) * errors) for errors in std_errors)
-        third = f", the third at {100 * effects[2]:+.0f}" if len(shares) > 2 else ""
+        third = f", the third at {100 * effects[-1]:+.0f}" if len(shares) > 2 else ""
         label = ", ".join(f"{100 * share:.0f}" for share in shares) + third
         yield [label, f"{100 * effects[1]:.0f}", mean(100 * values), *covered]
 
