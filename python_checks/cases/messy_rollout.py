@@ -54,7 +54,7 @@ def exposure_logs(rng: np.random.Generator, creators: int) -> Iterator[Row]:
     """As a flag tool writes them: a row at each evaluation, with that moment's label, share and tier."""
     times = [None, OPENS - 30 * HOUR, OPENS, OPENS + HOUR, OPENS + HOUR + SECOND, CLOSES]
     times += [OPENS + hours * HOUR for hours in (9, 23, 24, 25, 33, 47, 60)]
-    for experiment in ("exposed", "exposed_default", "exposed_swapped"):
+    for experiment in ("exposed", "exposed_own_goal", "exposed_swapped"):
         for creator in range(creators):
             arms = ["hd", "control"] if rng.random() < 0.5 else ["control", "hd"]
             for index in rng.choice(len(times), size=rng.integers(4), replace=False):

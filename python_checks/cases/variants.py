@@ -164,7 +164,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
         **METRICS,
         "experiments": {
             "exposed": STRATA | LATE | HOLDOUT | {"history_days": 2, "metrics": ["likes_per_view"]},
-            "exposed_default": EVERYONE | LATE | HOLDOUT | {"goals": {"likes": {"better": "lower", "margin": 1}}},
+            "exposed_own_goal": STRATA | LATE | HOLDOUT | {"goals": {"likes": {"better": "lower", "margin": 1}}},
             "exposed_swapped": SEQUENTIAL | HOLDOUT | AS_SERVED | {"metrics": ["views"], "goals": {}},
             "joined": HALF | SEQUENTIAL | {"start": "2026-03-05", "end": "2026-03-16", "swap_every_days": 2},
             "half": HALF | {"end": "2026-03-15"},

@@ -22,8 +22,7 @@ def data_quality(samples: Samples, results: list[Row]) -> list[Row]:
             _check("few_effective_creators", row["effective_creators"], row["metric"], row["arm"], row["estimator"])
             for row in results
         ]
-    reported = [row for row in rows if row["metric"] is None or samples.experiment.reports(row["metric"])]
-    return [{"experiment": samples.experiment.name} | row for row in reported]
+    return [{"experiment": samples.experiment.name} | row for row in rows]
 
 
 def _log_checks(samples: Samples) -> list[Row]:
@@ -40,6 +39,8 @@ def _log_checks(samples: Samples) -> list[Row]:
     parts = {name: [metric] for name, metric in log.metrics.items()}
     parts |= {name: [log.metrics[part] for part in of.values()] for name, of in samples.settings.ratio_metrics.items()}
     for name, metrics in parts.items():
+        if not experiment.reports(name):
+            continue
         rows.append(_check("non_finite_rewards", max(int(m.non_finite_rows[in_days].sum()) for m in metrics), name))
         rows.append(_check("null_rewards", divide(max(m.null_rows[in_days].sum() for m in metrics), kept), name))
     if log.features:
@@ -115,9 +116,12 @@ def _exposure_checks(samples: Samples) -> list[Row]:
 def _outlier_checks(samples: Samples) -> list[Row]:
     log, objective = samples.log, samples.settings.objective
     impressions, timeline = samples.arrange(samples.in_days)
+    reports = samples.experiment.reports
+    in_ratios = {part for name, of in samples.settings.ratio_metrics.items() if reports(name) for part in of.values()}
     rows = [
         _check("extreme_rewards", extreme_share(under_objective(timeline, metric.values[impressions], objective)), name)
         for name, metric in log.metrics.items()
+        if reports(name) or name in in_ratios
     ]
     if objective.kind != "average":
         lengths = np.bincount(timeline.trajectory_first, log.copies[impressions]).astype(np.int64)

@@ -9,11 +9,11 @@ from python_checks.reference.log import Log
 
 
 def share_after_a_pause(log: Log, in_days: Bools, gap: float) -> float | None:
-    """Of the impressions, those that come one to two gaps after their viewer's previous one."""
+    """Of the shown rows, those that come one to two gaps after their viewer's previous one."""
     order = np.lexsort((log.time, log.viewer))
     pause = np.diff(log.time[order])
     follows = (np.diff(log.viewer[order]) == 0) & (gap < pause) & (pause <= 2 * gap)
-    return divide(in_days[order[1:][follows]].sum(), log.shown[in_days].sum())
+    return divide(in_days[order[1:][follows]].sum(), log.copies[in_days].sum())
 
 
 def share_handed_over(log: Log, in_days: Bools, gap: float) -> float | None:
