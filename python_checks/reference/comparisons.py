@@ -83,7 +83,7 @@ class Comparison:
 
     def exposed_creators(self, weight: Floats) -> int | None:
         """Of a target, or of control."""
-        return int(np.sum(self.exposed & (weight > 0))) if self.by_creator else None
+        return int(np.sum(self.exposed & (weight > 0))) if self.by_creator and self.exposed.any() else None
 
     def interference(self) -> Estimate:
         if self.scores is None:

@@ -17,11 +17,11 @@ def share_after_a_pause(log: Log, in_days: Bools, gap: float) -> float | None:
 
 
 def share_handed_over(log: Log, in_days: Bools, gap: float) -> float | None:
-    """Of the sessions, those whose id one other viewer had until just before, as at a sign-in."""
-    times: dict[str, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    """Of the sessions, those whose id one other viewer had until just before on the same day, as at a sign-in."""
+    times: dict[tuple[str, int], dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
     for row in np.flatnonzero(in_days).tolist():
         if (session_id := log.session_ids[row]) is not None:
-            times[session_id][int(log.viewer[row])].append(int(log.time[row]))
+            times[session_id, int(log.day[row])][int(log.viewer[row])].append(int(log.time[row]))
     pairs = [sorted(by_viewer.values(), key=min) for by_viewer in times.values() if len(by_viewer) == 2]
-    handed_over = sum(0 <= min(second) - max(first) <= gap for first, second in pairs)
+    handed_over = sum(0 < min(second) - max(first) <= gap for first, second in pairs)
     return divide(handed_over, len(np.unique(log.session[in_days])))

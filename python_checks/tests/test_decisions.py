@@ -46,7 +46,7 @@ EXPERIMENTS = {
     "last_slight": (LAST, SLIGHT, "launch", "Significantly better: watch_time."),
     "last_nothing": (LAST, {}, "no evidence", "No clear change"),
     "first_day": (EARLY | {"start": TODAY, "history_days": 2}, GAIN, "keep running", "No whole day"),
-    "next_week": (EARLY | {"start": "2026-03-10"}, GAIN, "keep running", "No whole day"),
+    "next_week": (EARLY | {"start": "2026-03-10"}, GAIN, "keep running", "starts on 2026-03-10"),
 }
 
 

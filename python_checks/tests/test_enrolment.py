@@ -1,9 +1,8 @@
 """Staggered starts, ramps and ranking tests: first as a user would give them, then as the messages advise."""
 
-import re
 from dataclasses import replace
+from datetime import timedelta
 
-import duckdb
 import numpy as np
 import pytest
 
@@ -32,7 +31,7 @@ FAILS = {
     "listed_swaps": TWO_ARMS,
     "ranking": {"exposure_mismatch"},
 }
-CURED_BY_A_DATE = ("early", "early_crossover", "ramp", "midnight_ramp", "last_day_ramp")
+CURED_BY_A_KEY = ("early", "early_crossover", "ramp", "midnight_ramp", "last_day_ramp", "listed_swaps")
 
 
 def trial(world=WORLD, arms=HALVES, **schedule):
@@ -73,7 +72,9 @@ def trials():
         "treated_history": with_past.with_design(start=day(2), history_days=3),
         "early": with_past.with_design(start=day(-2)),
         # Swaps are counted from a start three days earlier, so the first period's arms are the opposite ones.
-        "early_crossover": replace(crossover, listed=other_arms(crossover.listed)).with_design(start=day(-3)),
+        "early_crossover": replace(crossover, listed=other_arms(crossover.listed)).with_design(
+            start=day(-3), listed_arms="first_period"
+        ),
         "only_treated_listed": replace(staggered, listed=only_treated).with_design(default_arm="control"),
         "ramp": ramp(2 * 24 + 14),
         "midnight_ramp": ramp(2 * 24),
@@ -93,8 +94,9 @@ def as_given(trials, run_case):
 def advised_case(trials, as_given):
     case = one_after_another(trials)
     designs = case.settings["spillover_experiments"]
-    for name in CURED_BY_A_DATE:
-        designs[name] |= dict([re.search(r"Set (start|end): ([\d-]+)", messages(as_given, name)).groups()])
+    for name in CURED_BY_A_KEY:
+        cures = {row["cure_setting"]: row["cure_value"] for row in failed(as_given, name) if row["cure_setting"]}
+        designs[name] |= cures
     designs["last_day_ramp"]["arms"] = TENTH
     return case.with_settings(
         assignment_columns={"assigned_at": "cast(assigned_at as date)"}, columns={"shown": "shown"}
@@ -119,6 +121,16 @@ def on(name, number):
     return day(number + DAYS_APART * list(FAILS).index(name))
 
 
+def before_joining(trial, wait):
+    """The rows whose session began before the day that it is `wait` after their creator's assignment."""
+    _, first_rows = np.unique(trial.log["viewer_id"], return_index=True)
+    session_day = trial.log["viewed_at"][first_rows].astype("datetime64[D]")[trial.log["viewer_id"]]
+    return (
+        session_day
+        < (trial.listed["assigned_at"] + np.timedelta64(wait)).astype("datetime64[D]")[trial.log["creator_id"]]
+    )
+
+
 def assert_has_the_results_of(trial, warehouse, name):
     """The reference is told nothing of the times of assignment."""
     case = one_after_another({name: trial})
@@ -134,19 +146,19 @@ def test_each_situation_fails_its_checks(as_given, name, checks):
     found = {row["check_name"] for row in failed(as_given, name)}
     # Those who never moved are no random sample, so other checks may fail too.
     assert (found & TWO_ARMS or found) == checks
-    assert ("recommender" in messages(as_given, name)) == (name == "ranking")
+    assert ("ghost rows" in messages(as_given, name)) == (name == "ranking")
 
 
 @pytest.mark.parametrize(
     ("name", "text", "days"),
     [
-        ("early", "in the first 2 day(s), which dilute the lift. Set start: {}.", [0]),
+        ("early", "the first 2 day(s), which dilute the lift. Set start: {}.", [0]),
         ("early_crossover", "Set start: {}, which keeps the swaps in step.", [1]),
         ("ramp", "Most changed arm on {}, which begins a new experiment. Set start: {},", [2, 3]),
         ("midnight_ramp", "Most changed arm on {}, which begins a new experiment. Set start: {},", [2, 2]),
-        ("last_day_ramp", "no whole day before the end. Set end: {},", [4]),
-        ("listed_swaps", "on {}. A crossover needs only the arms of its first period", [1]),
-        ("ranking", "log ghost rows and map the column shown", []),
+        ("last_day_ramp", "on {}, which ends the experiment. Set end: {},", [5, 4]),
+        ("listed_swaps", "on {}. Set listed_arms: as_served", [1]),
+        ("ranking", "spillover_columns.shown", []),
     ],
 )
 def test_the_message_names_the_days_and_the_cure(as_given, name, text, days):
@@ -158,16 +170,12 @@ def test_the_treated_history_and_the_late_assignments_are_counted(trials, as_giv
     assert row["observed"] == np.sum(trials["treated_history"].listed["arm"] == "hd")
 
     log, listed = trials["staggered"].log, trials["staggered"].listed
-    _, first_rows = np.unique(log["viewer_id"], return_index=True)
-    session_day = log["viewed_at"][first_rows].astype("datetime64[D]")[log["viewer_id"]]
-    is_early = session_day < listed["assigned_at"].astype("datetime64[D]")[log["creator_id"]]
+    is_early = before_joining(trials["staggered"], timedelta(hours=23, microseconds=-1))
     [row] = failed(as_given, "only_treated_listed")
     assert row["observed"] == pytest.approx(is_early[listed["arm"][log["creator_id"]] == "hd"].mean())
-    [row] = where(as_given.table("summary"), experiment="staggered")
-    assert row["launch_lift"] == pytest.approx(row["lift"] / (1 - is_early.mean()))
 
 
-@pytest.mark.parametrize("name", [*CURED_BY_A_DATE, "ranking"])
+@pytest.mark.parametrize("name", [*CURED_BY_A_KEY, "ranking"])
 def test_the_advice_ends_every_warning(advised, name):
     assert failed(advised, name) == []
 
@@ -188,9 +196,10 @@ def test_the_advised_start_of_a_crossover_keeps_the_sign(advised):
     assert row["ci_lower"] > 0
 
 
-def test_a_date_enrols_as_a_time_on_that_day_does(as_given, advised):
-    expected = where(as_given.table("results"), experiment="staggered")
-    assert_same_rows(where(advised.table("results"), experiment="staggered"), expected, ["estimator"])
+def test_a_date_keeps_the_day_that_a_later_time_loses(trials, as_given, advised):
+    for warehouse, wait in ((as_given, timedelta(hours=23, microseconds=-1)), (advised, timedelta(0))):
+        [row] = where(warehouse.table("summary"), experiment="staggered")
+        assert row["launch_lift"] == pytest.approx(row["lift"] / (1 - before_joining(trials["staggered"], wait).mean()))
 
 
 def test_a_time_of_assignment_that_is_a_number_is_refused(load_case):
@@ -215,21 +224,15 @@ def test_daily_runs_with_dates_of_assignment_ghost_rows_and_a_crossover(warehous
     assert_matches_reference(warehouse.table, case)
 
 
-def test_checks_say_which_stored_days_they_cannot_answer(advised):
-    """The findings are views, so they show at once what a migration leaves of two days."""
-    with duckdb.connect(advised.path) as connection:
-        connection.begin()
-        connection.execute(
-            "update int_spillover__log_days set largest_reward_1 = null, placeholder_rows = null where log_day <= ?",
-            [day(1)],
-        )
-        remarks = connection.execute("""
-            select check_name, remark
-            from (from int_spillover__id_findings union all from int_spillover__outlier_findings)
-            where remark is not null
-        """).fetchall()
-        connection.rollback()
-    assert sorted(check for check, _ in remarks) == [
+def test_checks_say_which_stored_days_they_cannot_answer(advised, advised_case):
+    """As after a migration of two days. It comes last, since it changes the warehouse."""
+    advised.query(
+        "update int_spillover__log_days set largest_reward_1 = null, placeholder_rows = null where log_day <= ?",
+        [day(1)],
+    )
+    result = advised.dbt("run --select path:models/intermediate/checks spillover__data_quality", advised_case.settings)
+    assert result.success, result.errors
+    rows = where(advised.table("data_quality"), experiment="staggered", failed=False)
+    assert {row["check_name"] for row in rows if "does not cover 2 day(s)" in (row["message"] or "")} == {
         *("dominant_sessions", "extreme_rewards", "id_spellings", "placeholder_viewers")
-    ]
-    assert all("does not cover 2 day(s)" in remark for _, remark in remarks)
+    }

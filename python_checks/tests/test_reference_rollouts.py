@@ -142,12 +142,19 @@ def test_the_lift_is_against_control_and_takes_the_larger_variance():
 )
 def test_missing_days(rows_by_day, hour, dates, missing, decision):
     views = [
-        (row % 10, march(1 + day, hour, row), 1.0 + row % 3, True)
+        (row % 10, march(1 + day, hour, row), 1.0 + row % 5, True)
         for day, rows in enumerate(rows_by_day)
         for row in range(rows)
     ]
     arms = [(creator, "hd" if creator < 5 else "control", None) for creator in range(10)]
-    tables = small(views, arms, {"start": "2026-03-01"} | dates, today="2026-04-01", goals={"w": {"better": "higher"}})
+    tables = small(
+        views,
+        arms,
+        {"start": "2026-03-01"} | dates,
+        today="2026-04-01",
+        session_gap_minutes=0.5,
+        goals={"w": {"better": "higher"}},
+    )
     assert observed(tables, "missing_days") == missing
     assert [row["decision"] for row in tables["decisions"]] == [decision]
 

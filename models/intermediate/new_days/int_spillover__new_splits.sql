@@ -20,7 +20,7 @@ handed as (
     select session_day
     from parts
     group by session_day, session_id
-    having count(*) = 2 and max(first_at) - min(last_at) between 0 and {{ gap }}
+    having count(*) = 2 and max(first_at) - min(last_at) between 1 and {{ gap }}
 )
 
 select
