@@ -10,11 +10,11 @@ import duckdb
 from spillover.database import Connection, cause, column_types, quote_name
 from spillover.errors import UserError
 from spillover.files.column import Column
-from spillover.files.inference import Inference
+from spillover.files.inference import Inference, infer
 from spillover.files.nested import Inputs, Structure, numeric_keys
 from spillover.files.reading import Reading
 from spillover.files.source import FILE, Source
-from spillover.files.syntax import Syntax
+from spillover.files.syntax import Syntax, counted_from_zero
 from spillover.files.text import JSON_TYPES, json_as_text, trimmed
 
 # Without such a column, DuckDB would put a constant in its place.
@@ -40,6 +40,8 @@ class Evaluator:
 
     def evaluate(self, text: str, syntax: Syntax, prefer_text: set[str], *, gives_text: bool) -> Column:
         """The columns and keys in `prefer_text` stay as they are written, if the expression allows it."""
+        if syntax.indexed_from_zero:
+            syntax = counted_from_zero(self.reading.connection, syntax, self._json_columns(syntax))
         prefer_text = prefer_text | self._spelled_numbers(syntax, gives_text=gives_text)
         values = self._bind(text, syntax, frozenset(prefer_text - {name for name, _ in syntax.ordered}))
         connection, before = self.reading.connection, self.source.view
@@ -50,12 +52,12 @@ class Evaluator:
             # These reorder the rows, and are too slow to run again for each check of the result.
             connection.execute(f"""
                 create or replace temp table {quote_name(view + "rows")} as
-                select {kept}, ({text}\n) as {result}
+                select {kept}, ({syntax.sql}\n) as {result}
                 from (select row_number() over () as "#place", {scope} from {before}) order by "#place"
             """)
             query = f"from {quote_name(view + 'rows')}"
         else:
-            query = f"select {kept}, ({text}\n) as {result} from (select {scope} from {before})"
+            query = f"select {kept}, ({syntax.sql}\n) as {result} from (select {scope} from {before})"
         connection.execute(f"create or replace temp view {view} as {query}")
         self.source = replace(self.source, view=view)
         column = Column(self.reading, self.source, text, result)
@@ -65,6 +67,11 @@ class Evaluator:
         if column.type in JSON_TYPES:
             return column.with_value(trimmed(json_as_text(result)))
         return column.with_value(trimmed(result)) if column.type == "VARCHAR" else column
+
+    def _json_columns(self, syntax: Syntax) -> set[str]:
+        texts = (column for column in self._columns(syntax.names) if column.type == "VARCHAR")
+        inferred = ((column.name.lower(), infer(column)) for column in texts)
+        return {name for name, inference in inferred if inference.look == "json" and not inference.failure}
 
     def _spelled_numbers(self, syntax: Syntax, *, gives_text: bool) -> set[str]:
         """Numbers whose spelling matters: as a number, the version 1.10 would be the version 1.1."""
@@ -97,7 +104,7 @@ class Evaluator:
         columns = self._columns(names)
         errors: dict[frozenset[str], duckdb.BinderException] = {}
         for inputs, values in self._attempts(syntax, columns, prefer_text):
-            if error := _binder_error(self.reading.connection, text, values, self.files.view):
+            if error := _binder_error(self.reading.connection, syntax.sql, values, self.files.view):
                 _raise_unknown_name(error, [name for name in syntax.names if name not in names])
                 errors[inputs.as_text] = error
                 continue

@@ -82,7 +82,12 @@ class Inputs:
         if isinstance(structure, list):
             if name in self.syntax.indexed_from_zero:
                 raise UserError(f"{column.title}: the first item of a list is [1], and [0] is always empty.")
-            if name in self.syntax.indexed_from_start:
+            if self.syntax.counts_from_zero:
+                column.reading.note(
+                    f"{column.title}: an expression that has [0] counts the items of JSON lists from 0. "
+                    "Any other counts from 1."
+                )
+            elif name in self.syntax.indexed_from_start:
                 column.reading.note(
                     f"{column.title}: {name}[1] is the first item of the JSON list. Earlier releases counted from 0, "
                     "so add 1 to an index that was written for them."

@@ -1,5 +1,6 @@
 """What DuckDB's parser shows of an expression. Which of its names are columns is left to the binder."""
 
+import copy
 import json
 import re
 from collections.abc import Iterator
@@ -25,7 +26,9 @@ DOTTED = re.compile(r"\d+\.\d*[1-9]\d*")
 
 @dataclass(frozen=True)
 class Syntax:
+    sql: str
     tree: Node
+    counts_from_zero: bool = False
 
     @property
     def nodes(self) -> list[Node]:
@@ -79,7 +82,7 @@ class Syntax:
     def indexed_from_zero(self) -> set[str]:
         """Names that are followed by [0]."""
         pairs = (_operands(node) for node in self.nodes if node.get("type") == "ARRAY_EXTRACT")
-        at_zero = (pair[0] for pair in pairs if pair[-1].get("literal") == {"kind": "INTEGER", "text": "0"})
+        at_zero = (pair[0] for pair in pairs if _is_zero(pair[-1]))
         return {name for node in at_zero for name, by_json_function in _sources(node) if not by_json_function}
 
     @property
@@ -116,16 +119,42 @@ class Syntax:
 
 def parse(connection: Connection, expression: str) -> Syntax | None:
     """None if the text is not one SQL expression."""
-    query = quote_text(f"select ({expression}\n)")
-    tree = json.loads(one_row(connection, f"select json_serialize_sql({query})")[0])
+    tree = _serialized(connection, expression)
     if tree["error"] or len(tree["statements"]) != 1:
         return None
     statement = tree["statements"][0]["node"]
     if len(statement.get("select_list", [])) != 1 or statement["from_table"]["type"] != "EMPTY":
         return None
-    syntax = Syntax(statement["select_list"][0])
+    syntax = Syntax(expression, statement["select_list"][0])
     # `*` and `#1` would stand for columns of ours, not of the file.
     return None if syntax.tree["class"] == "STAR" or syntax.has("POSITIONAL_REFERENCE") else syntax
+
+
+def counted_from_zero(connection: Connection, syntax: Syntax, columns: set[str]) -> Syntax:
+    """If an index on a path into one of `columns` is [0], the expression with all such indexes raised by one."""
+    whole = _serialized(connection, syntax.sql)
+    extractions = (node for node in _walk(whole) if node.get("type") == "ARRAY_EXTRACT")
+    pairs = [_operands(node) for node in extractions]
+    indexes = [pair[-1] for pair in pairs if _path_start(pair[0]) in columns and _text(pair[-1]) is None]
+    if not any(map(_is_zero, indexes)):
+        return syntax
+    for index in reversed(indexes):  # An index may hold another.
+        raised = _serialized(connection, "i + (i >= 0)::int")["statements"][0]["node"]["select_list"][0]
+        for node in [node for node in _walk(raised) if node.get("class") == "COLUMN_REF"]:
+            _overwrite(node, index)
+        _overwrite(index, raised)
+    (query,) = one_row(connection, f"select json_deserialize_sql({quote_text(json.dumps(whole))})")
+    return Syntax(query.removeprefix("SELECT "), whole["statements"][0]["node"]["select_list"][0], True)
+
+
+def _serialized(connection: Connection, expression: str) -> Any:
+    query = quote_text(f"select ({expression}\n)")
+    return json.loads(one_row(connection, f"select json_serialize_sql({query})")[0])
+
+
+def _overwrite(node: Node, other: Node) -> None:
+    node.clear()
+    node.update(copy.deepcopy(other))
 
 
 def _walk(value: Any) -> Iterator[Node]:
@@ -153,9 +182,20 @@ def _text(node: Node) -> str | None:
     return literal["text"] if literal.get("kind") == "STRING" else None
 
 
+def _is_zero(node: Node) -> bool:
+    return node.get("literal") == {"kind": "INTEGER", "text": "0"}
+
+
 def _is_negative(node: Node) -> bool:
     has_sign = node.get("function_name") == "-" and len(_operands(node)) == 1
     return has_sign or str(node.get("literal", {}).get("text")).startswith("-")
+
+
+def _path_start(node: Node) -> str | None:
+    """The first name of a path of dots and brackets."""
+    if node.get("type") in ("ARRAY_EXTRACT", "STRUCT_EXTRACT"):
+        return _path_start(_operands(node)[0])
+    return node["column_names"][0].lower() if node["class"] == "COLUMN_REF" else None
 
 
 def _path_end(node: Node) -> str | None:

@@ -2,10 +2,13 @@
 
 import json
 import re
+import subprocess
+import sys
 from datetime import datetime
 
 import pytest
 
+from python_checks.running.released import released_package
 from python_checks.tests.files.reader import EPOCH, MOMENT, refused
 from spillover.files.table import Field, Kind
 
@@ -141,7 +144,7 @@ def test_json_in_a_cell_or_a_parquet_column(reader):
     assert reader.field(path, Kind.NUMBER, "least(x.a.b, 100)") == [9, 1.234, 100]
     assert reader.column(Kind.NUMBER, ["[9, 120]"], "list_max(x)") == [120]
     with refused("first item of a list is [1]"):
-        reader.column(Kind.NUMBER, ['{"a": [9]}'], "x.a[0]")
+        reader.column(Kind.NUMBER, ['{"a": [9]}'], "list_filter(x.a, lambda v: v > 0)[0]")
     assert reader.column(Kind.NUMBER, [json.dumps({"a": cells[0]})], "x.a.a.b + 1") == [10]
     with refused("data row 3", "'x.s' is 'oops'"):
         reader.column(Kind.NUMBER, [json.dumps({"s": value}) for value in (9, "120", "oops")], "least(x.s, 100)")
@@ -194,6 +197,43 @@ def test_a_parameter_hides_the_column_of_its_name(reader):
 def test_an_index_that_once_counted_from_zero_gets_a_note(reader, text, has_note):
     assert reader.column(Kind.NUMBER, ['{"a": [9], "b": [{"c": 9}]}'], text) == [9]
     assert ("counted from 0" in reader.notes) == has_note
+
+
+# Each with its value on the row of the test below.
+FROM_ZERO = {
+    "p.l[0]": 3,
+    "p['l'][0]": 3,
+    "p.l[0]::double + 10 * p.l[1]::double + 100 * p.l[-1]::double": 753,
+    "p.l[0]::double + p.l[n]::double": 10,
+    "p.m[1][0]": 30,
+    "p.m[0][p.m[0][0]::int]": 20,
+    "p.items[0].c": 9,
+    "p.l[0]::double + [40, 50][1] + string_split(tags, '|')[1]::double": 643,
+    "p.l[3]::double is null and p.l[0] is not null": 1,
+}
+READ_AS_RELEASED = """
+import json, pathlib, sys
+from spillover.database import connect
+from spillover.files.reading import Reading
+from spillover.files.table import Field, Kind, read_table
+fields = [Field(f"f{number}", text, Kind.NUMBER) for number, text in enumerate(sys.argv[2:])]
+read_table(Reading(connection := connect(), pathlib.Path()), sys.argv[1], fields, "result")
+print(json.dumps([sys.modules["spillover"].__file__, *connection.execute("from result").fetchone()]))
+"""
+
+
+def test_an_expression_with_index_zero_counts_from_zero_as_in_the_first_release(reader):
+    nested = {"l": [3, 5, 7], "m": [[1, 20], [30, 40]], "items": [{"c": 9}, {"c": 8}]}
+    path = json_lines(reader, [{"p": nested, "n": 2, "tags": "600|700"}])
+    for text, value in FROM_ZERO.items():
+        assert reader.field(path, Kind.NUMBER, text) == [value], text
+        assert [("lists from 0" in note.text, note.is_warning) for note in reader.reading.notes] == [(True, False)]
+
+    released = released_package(reader.folder / "released")
+    command = [sys.executable, "-c", READ_AS_RELEASED, path, *FROM_ZERO]
+    source, *values = json.loads(subprocess.run(command, cwd=released, check=True, capture_output=True).stdout)
+    assert source.startswith(str(released))
+    assert values == list(FROM_ZERO.values())
 
 
 def test_nested_text_is_trimmed_and_missing_if_empty(reader):
