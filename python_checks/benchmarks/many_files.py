@@ -9,6 +9,7 @@ from statistics import median
 from spillover.database import connect, quote_text
 from spillover.files.reading import Reading
 from spillover.inputs.load import load_inputs
+from spillover.settings.model import Settings
 
 FORMATS = ("csv", "parquet", "json")
 
@@ -33,7 +34,12 @@ def time_reading(log: Path) -> tuple[float, float]:
     """Wall and processor seconds."""
     with tempfile.TemporaryDirectory() as scratch, connect(Path(scratch) / "spillover.duckdb") as connection:
         wall, processor = time.perf_counter(), time.process_time()
-        load_inputs(Reading(connection, Path(scratch)), {"spillover_metrics": {"x": "watch_time"}}, str(log), None)
+        load_inputs(
+            Reading(connection, Path(scratch)),
+            Settings.from_vars({"spillover_metrics": {"x": "watch_time"}}),
+            str(log),
+            None,
+        )
         return time.perf_counter() - wall, time.process_time() - processor
 
 

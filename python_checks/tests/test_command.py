@@ -12,9 +12,10 @@ from spillover.cli import build_parser, main
 from spillover.database import connect
 from spillover.errors import UserError
 from spillover.files.reading import Reading
-from spillover.inputs.defaults import WORK_LIMIT, Size, choose_redraws
 from spillover.inputs.load import load_inputs
 from spillover.settings.from_flags import gather_settings
+from spillover.settings.model import Settings
+from spillover.settings.redraws import redraw_defaults
 from spillover.terminal.output import staged
 
 LOG = "User ID,author,viewed_at,ms,p\nv1,007,2026-03-01 10:00:00,1500,0.25\nv1,7,2026-03-01 10:01:00,500,0.5\n"
@@ -95,6 +96,8 @@ def test_a_project_file_is_a_config_and_flags_win_over_it():
           unrelated: 1
           spillover_impressions: "{{ ref('views') }}"
           spillover_incremental: true
+          spillover_archive: true
+          spillover_experiment_arms: "{{ ref('arms') }}"
           spillover:
             spillover_alpha: 0.01
             spillover_metrics: {ms: ms}
@@ -108,6 +111,7 @@ def test_a_project_file_is_a_config_and_flags_win_over_it():
     assert list(settings["spillover_metrics"]) == ["ms", "views"]
     assert (settings["spillover_alpha"], settings["spillover_incremental"]) == (0.1, False)
     assert settings["spillover_impressions"] == "input_impressions"
+    assert not {"spillover_archive", "spillover_experiment_arms"} & set(settings)
 
 
 def test_defaults_stay_off_where_the_package_refuses_them():
@@ -120,6 +124,8 @@ def test_defaults_stay_off_where_the_package_refuses_them():
 
 
 TWO_EXPERIMENTS = "spillover_experiments: {a: &a {arms: {control: 0.5, hd: 0.5}}, b: {<<: *a}}"
+FITS_BEFORE = "spillover_experiments: {a: {arms: {control: 0.5, hd: 0.5}, baseline_fit: before}}"
+HISTORY = "--start 2026-03-01 --history-days 7 --viewer-history"
 
 
 @pytest.mark.parametrize(
@@ -151,6 +157,11 @@ TWO_EXPERIMENTS = "spillover_experiments: {a: &a {arms: {control: 0.5, hd: 0.5}}
         (f"plain.csv arms.csv {DESIGN} --sequential --start 2026-03-01", None, 1, "Add --end DAY"),
         (f"plain.csv arms.csv {DESIGN} --swap-every-days 1", None, 1, "Add --start DAY"),
         (f"plain.csv arms.csv {DESIGN} --viewer-history --start 2026-03-01", None, 1, "--history-days 7"),
+        (f"plain.csv arms.csv {DESIGN} {HISTORY} --baseline-fit before", None, 1, "with --baseline-fit before"),
+        (f"plain.csv arms.csv {DESIGN} {HISTORY}", FITS_BEFORE, 1, "Leave out one of the two"),
+        (f"plain.csv arms.csv {DESIGN} --outside-arms a,,b", None, 2, "holdout,staff"),
+        ("plain.csv two.csv --metric ms", "spillover_experiments: {a: {}, b: [1]}", 1, "design of 'a' is missing"),
+        ("plain.csv one.csv --metric ms", TWO_EXPERIMENTS, 1, "no experiment 'a', only 'Launch'"),
         (f"plain.csv arms.csv {DESIGN} --goal likes", None, 1, "'likes' is not a metric (ms)"),
         (f"plain.csv arms.csv {DESIGN} --goal ms --guardrail MS=-1%", None, 1, "'ms' twice"),
         (f"plain.csv arms.csv {DESIGN} --goal ms=up", None, 2, "=lower"),
@@ -172,49 +183,43 @@ def test_a_mistake_gets_one_message_and_leaves_nothing(capsys, line, config, cod
     assert not Path("out").exists()
 
 
+FORTNIGHT = {"sequential": True, "start": "2026-03-01", "end": "2026-03-14"}
+
+
 @pytest.mark.parametrize(
-    ("creators", "comparisons", "given", "expected", "note"),
+    ("metrics", "design", "given", "draws", "warning"),
     [
-        (1000, 1, {}, (True, True, 999), ""),
-        (WORK_LIMIT // (15 * 499), 1, {}, (True, True, 499), "499 draws"),
-        (WORK_LIMIT // 999, 1, {}, (True, False, 999), "results by day are off"),
-        (WORK_LIMIT, 1, {}, (False, False, 999), "the exact test is off"),
-        (WORK_LIMIT, 1, {"spillover_by_day": True}, (False, True, 199), "199 draws"),
-        (WORK_LIMIT, 1, {"spillover_redraws": 999}, (True, True, 999), ""),
+        (1, {}, {}, 999, ""),
+        (1, {}, {"redraws": 199}, 199, ""),
         # The smallest of 60 p-values must reach 0.05 / 60, which 999 draws cannot.
-        (10, 60, {}, (True, True, 5 * 60 * 20 - 1), ""),
-        (10, 60, {"spillover_redraws": 999}, (True, True, 999), "too few"),
+        (60, {}, {}, 5 * 60 * 20 - 1, ""),
+        (60, {}, {"redraws": 999}, 999, "too few"),
+        (60, {}, {"redraws": 1199}, 1199, ""),
+        (60, {}, {"exact_test": False}, 999, ""),
+        (1, {}, {"exact_test": False, "alpha": 0.001}, 5 * 1000 - 1, ""),
+        (60, {"metrics": [f"m{i}" for i in range(20)]}, {"goals": {"M0": {}, "m59": {}}}, 5 * 21 * 20 - 1, ""),
+        # An early look of 14 days is tested at 0.05 / 65, or 1 / 1300, also once the experiment is over.
+        (1, FORTNIGHT, {"today": "2026-03-04"}, 5 * 1300 - 1, ""),
+        (1, FORTNIGHT, {"today": "2026-04-01"}, 5 * 1300 - 1, ""),
+        (1, FORTNIGHT, {"redraws": 999}, 999, "at an early look. Pass --redraws 6499"),
     ],
 )
-def test_draws_fit_the_size_and_any_saving_is_said(creators, comparisons, given, expected, note):
-    reading = Reading(None, None)
-    chosen = choose_redraws(reading, given, Size(creators, 14, [comparisons]))
-    assert tuple(chosen[f"spillover_{name}"] for name in ("exact_test", "by_day", "redraws")) == expected
-    assert [note in made.text for made in reading.notes] == ([True] if note else [])
-
-
-@pytest.mark.parametrize(
-    ("creators", "given", "expected", "note"),
-    [
-        # An early look of 14 days is tested at 0.05 / 65, or 1 / 1300.
-        (1000, {}, (True, True, 5 * 1300 - 1), ""),
-        (WORK_LIMIT // (15 * 2600), {}, (True, True, 2 * 1300 - 1), "2599 draws"),
-        (WORK_LIMIT // 1300, {}, (True, False, 1300), "results by day are off"),
-        (WORK_LIMIT // 1000, {}, (False, False, 999), "the exact test is off"),
-        (1000, {"spillover_redraws": 999}, (True, True, 999), "at this look. Pass --redraws 6499"),
-    ],
-)
-def test_an_exact_test_can_always_reach_an_early_look(creators, given, expected, note):
-    reading = Reading(None, None)
-    chosen = choose_redraws(reading, given, Size(creators, 14, [1], 1 / 65))
-    assert tuple(chosen[f"spillover_{name}"] for name in ("exact_test", "by_day", "redraws")) == expected
-    assert [note in made.text for made in reading.notes] == ([True] if note else [])
+def test_there_are_enough_draws_for_the_strictest_threshold(metrics, design, given, draws, warning):
+    written = {f"spillover_{name}": value for name, value in given.items()} | {
+        "spillover_metrics": {f"m{i}": 1 for i in range(metrics)},
+        "spillover_experiments": {"a": {"arms": {"control": 0.5, "hd": 0.5}} | design},
+    }
+    defaults, notes = redraw_defaults(Settings.from_vars(written))
+    chosen = [(written | defaults)[f"spillover_{name}"] for name in ("exact_test", "by_day", "redraws")]
+    assert chosen == [given.get("exact_test", True), True, draws]
+    assert [warning in note.text for note in notes] == ([True] if warning else [])
 
 
 def test_goals_guardrails_and_designs_become_vars():
     settings, *_ = handed_to_dbt(
         f"plain.csv arms.csv {DESIGN} --metric p --metric a=1 --metric b=1 --goal ms --goal p=lower --guardrail a=-1% "
-        "--guardrail b=+2.5% --horizon 78 --start 2026-03-01 --end 2026-03-04 --swap-every-days 2",
+        "--guardrail b=+2.5% --horizon 78 --start 2026-03-01 --end 2026-03-04 --swap-every-days 2 "
+        "--listed-arms as_served --outside-arms holdout,staff",
         "spillover_goals: {MS: {better: lower}}",
     )
     assert settings["spillover_goals"] == {
@@ -224,22 +229,34 @@ def test_goals_guardrails_and_designs_become_vars():
         "b": {"better": "lower", "margin": 0.025},
     }
     assert (settings["spillover_objective"], settings["spillover_horizon"]) == ("finite_horizon", 78)
-    assert settings["spillover_experiments"]["experiment"]["swap_every_days"] == 2
+    design = settings["spillover_experiments"]["experiment"]
+    assert (design["swap_every_days"], design["listed_arms"]) == (2, "as_served")
+    assert design["outside_arms"] == ["holdout", "staff"]
+
+
+def test_an_experiment_keeps_its_own_names_and_goals_under_the_flags():
+    Path("numbered.csv").write_text("experiment,creator_id,arm\na,007,1.0\na,7,0.0\na,8,2.0\n")
+    settings, _, assignments = handed_to_dbt(
+        "plain.csv numbered.csv --metric ms --metric no=p --guardrail no=-1%",
+        """
+        spillover_experiments:
+          a:
+            arms: {0: 0.5, 1: 0.5}
+            control: 0
+            outside_arms: [2, off, 007]
+            metrics: [no]
+            goals: {ms: {better: lower}, no: {better: lower}}
+        """,
+    )
+    design = settings["spillover_experiments"]["a"]
+    assert (design["outside_arms"], design["metrics"]) == (["2", "off", "007"], ["no"])
+    assert design["goals"] == {"ms": {"better": "lower"}, "no": {"better": "higher", "margin": 0.01}}
+    assert [arm for *_, arm in assignments] == ["1", "0", "2"]
 
 
 def write_days(*times):
     rows = [f"v{i},7,2026-03-{time}:01,1" for i, time in enumerate(times)]
     Path("days.csv").write_text("\n".join(["viewer_id,creator_id,viewed_at,ms", *rows]))
-
-
-@pytest.mark.parametrize(
-    ("last_rows", "today"),
-    [(["03 23:00"] * 10, "2026-03-04"), (["03 00:10"] * 10, "2026-03-03"), (["03 23:00", "09 23:00"], "2026-03-03")],
-)
-def test_an_old_export_is_an_early_look(last_rows, today):
-    write_days(*["01 23:00", "02 23:00"] * 30, *last_rows)
-    settings, *_ = handed_to_dbt(f"days.csv arms.csv {DESIGN} --sequential --start 2026-03-01 --end 2026-03-14")
-    assert (settings["spillover_today"], settings["spillover_redraws"]) == (today, 5 * 1300 - 1)
 
 
 @pytest.mark.parametrize(

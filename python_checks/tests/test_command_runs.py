@@ -16,6 +16,7 @@ import pytest
 import yaml
 
 from python_checks.cases.recorded import SETTINGS, WORKED_FOLDER, kuairand_folder
+from python_checks.running.command import analyze
 
 ROOT = Path(__file__).parents[2]
 SPILLOVER = [sys.executable, "-m", "spillover"]
@@ -45,11 +46,13 @@ def assert_as_recorded(results, folder, estimators):
             assert float(found) == pytest.approx(float(row[column]), 1e-8, 1e-10) if row[column] else not found
 
 
-def test_worked_case_beside_an_experiment_that_fails_a_check(tmp_path):
+def test_worked_case_beside_experiments_that_are_invalid_or_fail_a_check(tmp_path):
     name, arm = "{{ 7 * 7 }} it's <b>", "=1+1 {% raw %}"
     odd = f"{name},a,control\n{name},b,{arm}\n{name},c,not in the design\n"
     (tmp_path / "arms.csv").write_text(WORKED[1].read_text() + odd)
     experiments = SETTINGS["spillover_experiments"] | {name: {"arms": {"control": 0.5, arm: 0.5}}}
+    invalid = {"short": {"arms": {"control": 0.5, "hd": 0.4}}, "bare": {"start": "soon"}, "listed": ["control", "hd"]}
+    experiments |= invalid
     (tmp_path / "vars.yml").write_text(yaml.safe_dump({"vars": SETTINGS | {"spillover_experiments": experiments}}))
     out = tmp_path / "l'été [1] {{ x }}"
     command = [*SPILLOVER, "analyze", WORKED[0], "arms.csv", "--config", "vars.yml", "--out", out]
@@ -60,6 +63,9 @@ def test_worked_case_beside_an_experiment_that_fails_a_check(tmp_path):
     assert_as_recorded(results, WORKED_FOLDER, SETTINGS["spillover_estimators"])
     assert "error: unknown_arm" in results[name, "views", f"'{arm}", "dq_dr"]["warnings"]
     assert re.search(rf"^{re.escape(name)} .* error.* 2 do not trust", done.stdout, re.MULTILINE)
+    assert {key[0] for key in results} == set(experiments) - set(invalid)
+    assert set(re.findall(r"^(\w+) +invalid", done.stdout, re.MULTILINE)) == set(invalid)
+    assert "has shares that add up to 0.9" in " ".join(done.stdout.split())
     page = (out / "report.html").read_text(encoding="utf-8")
     assert name not in page
     assert f"Do not trust the result for {arm} on views per session." in html.unescape(page)
@@ -82,7 +88,10 @@ def test_kuairand(tmp_path):
     (tmp_path / "vars.yml").write_text(yaml.safe_dump(config))
     flags = """--column viewer_id=user_id --column creator_id=author_id --metric watch_time=play_time_ms/1000.0
         --metric views=1 --config vars.yml --no-by-day --no-exact-test"""
-    run([*SPILLOVER, "analyze", folder / "views.parquet", folder / "assignments.csv", *flags.split()], tmp_path)
+    outcome = analyze(
+        tmp_path, [folder / "views.parquet", folder / "assignments.csv", *flags.split()], tmp_path / "out"
+    )
+    assert outcome.code == 0
     assert_as_recorded(read_results(tmp_path / "out/results.csv"), folder, ["naive", "naive_dr", "dq", "dq_dr"])
 
 
@@ -94,9 +103,16 @@ def earlier_output(tmp_path):
     return lambda: {file.name: file.is_file() and file.read_text() for file in (tmp_path / "out").iterdir()}
 
 
-def test_a_setting_that_dbt_refuses_leaves_earlier_output_whole(tmp_path, earlier_output):
-    done = run([*SPILLOVER, "analyze", *WORKED, *HALF, "--alpha", "5"], tmp_path, code=1)
-    assert re.fullmatch(r"spillover: error: --alpha is 5\.0\. [^.]*\.", done.stderr.splitlines()[-1])
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--alpha 5", "--alpha is 5.0."),
+        ("--start 2026-03-02 --end 2026-03-01", "--end is 2026-03-01, before the start."),
+    ],
+)
+def test_a_setting_or_design_that_dbt_refuses_leaves_earlier_output_whole(tmp_path, earlier_output, flags, message):
+    done = run([*SPILLOVER, "analyze", *WORKED, *HALF, *flags.split()], tmp_path, code=1)
+    assert re.fullmatch(rf"spillover: error: {re.escape(message)} [^.]*\.", done.stderr.splitlines()[-1])
     assert earlier_output() == dict.fromkeys(OUTPUT, "earlier")
 
 

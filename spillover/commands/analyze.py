@@ -8,11 +8,10 @@ from spillover.errors import ExitCode, UserError
 from spillover.files.dates import ORDERS
 from spillover.files.numbers import PATTERNS
 from spillover.files.reading import ReadOptions
+from spillover.project.cures import refusal_with_flags
 from spillover.project.viewer_history import history_period
 from spillover.report.console import render_summary
 from spillover.settings import flags
-from spillover.settings.config import Vars, mapping
-from spillover.settings.cures import refusal_with_flags
 from spillover.settings.from_flags import add_setting_flags, gather_settings
 from spillover.terminal.output import staged
 
@@ -39,11 +38,9 @@ def run(arguments: argparse.Namespace) -> ExitCode:
     if arguments.surplus:
         raise UserError("There are more than two files. Put a glob in quotes, so the shell leaves it: 'views/*.csv'.")
     settings = gather_settings(arguments)
-    experiments = mapping(settings, "spillover_experiments").values()
-    by_creator = any(keys.get("unit") != "impression" for keys in experiments)
-    if arguments.assignments is None and by_creator and not settings.get("spillover_aa_check"):
+    if arguments.assignments is None and settings.creator_experiments and not settings.aa_check:
         raise UserError("The assignments are missing. Give the file of creators and their arms after the log.")
-    if arguments.viewer_history:
+    if settings.viewer_history:
         history_period(settings)  # Refuses before the files are read.
     options = ReadOptions(
         encoding=arguments.encoding,
@@ -51,18 +48,11 @@ def run(arguments: argparse.Namespace) -> ExitCode:
         date_order=arguments.date_order,
         file_timezone=arguments.file_timezone,
         sheet=arguments.sheet,
-        day_timezone=_day_timezone(settings),
+        day_timezone=_known_timezone(settings.timezone),
     )
     with staged(arguments.out, OUTPUT_FILES) as staging:
         try:
-            tables, notes = analyze(
-                staging,
-                arguments.log,
-                arguments.assignments,
-                settings,
-                options,
-                viewer_history=arguments.viewer_history,
-            )
+            tables, notes = analyze(staging, arguments.log, arguments.assignments, settings, options)
         except UserError as error:
             raise UserError(str(error) if arguments.config else refusal_with_flags(str(error))) from error
     print(render_summary(tables, notes))
@@ -70,9 +60,8 @@ def run(arguments: argparse.Namespace) -> ExitCode:
     return tables.exit_code
 
 
-def _day_timezone(settings: Vars) -> str:
+def _known_timezone(zone: str) -> str:
     """The files are read in it before the package can check it."""
-    zone = str(settings.get("spillover_timezone") or "UTC")
     with connect() as connection:
         if not connection.execute("from pg_timezone_names() where name = ?", [zone]).fetchall():
             raise UserError(f"spillover_timezone is {zone}. Give an IANA name such as UTC or Asia/Shanghai.")

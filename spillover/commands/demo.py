@@ -11,6 +11,7 @@ from spillover.report.figures import Change, amount
 from spillover.report.page import REPORT
 from spillover.report.tables import Tables
 from spillover.settings import flags
+from spillover.settings.model import Settings
 from spillover.simulator import TrueEffect, World, simulate, true_effect
 from spillover.simulator.simulated_files import ASSIGNMENTS_FILE, describe_truth, write_files
 from spillover.terminal.output import staged
@@ -40,7 +41,9 @@ def run(arguments: argparse.Namespace) -> ExitCode:
             write_files(simulate(WORLD, ARMS, arguments.seed, days=DAYS), staging, LOG_FILE)
             truth = true_effect(WORLD, sessions=WORLD.sessions)
         with chdir(staging):
-            tables, notes = analyze(staging, LOG_FILE, ASSIGNMENTS_FILE, SETTINGS, ReadOptions(), "build")
+            tables, notes = analyze(
+                staging, LOG_FILE, ASSIGNMENTS_FILE, Settings.from_vars(SETTINGS), ReadOptions(), "build"
+            )
     print(f"\nHD makes a view {WORLD.tau:.0%} longer, but tires the viewer sooner.\n{describe_truth(truth)}\n")
     print(_beside_truth(tables, truth))
     print(render_summary(tables, notes))

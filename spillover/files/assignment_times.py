@@ -2,7 +2,14 @@
 
 from spillover.database import quote_text
 from spillover.files.column import Column
-from spillover.files.times import NOT_A_TIME, PLACEHOLDER, clock_readings, warn_of_assumed_zone
+from spillover.files.times import (
+    EPOCH_SECONDS,
+    NOT_A_TIME,
+    PLACEHOLDER,
+    UNITS_PER_SECOND,
+    clock_readings,
+    warn_of_assumed_zone,
+)
 
 HAS_CLOCK = r".*(:|\d{8}[T ]?\d{6}).*"
 # The placeholders for the latest possible time, which cannot mean "always".
@@ -27,13 +34,16 @@ def as_assignment_time(column: Column) -> str:
         "is no time of assignment. Remove the rows of creators who were never assigned",
     )
     column.refuse(f"not {is_always} and {time} is null", NOT_A_TIME)
-    always, example, kinds, real, zoneless = column.measure(
+    always, example, kinds, real, zoneless, number = column.measure(
         f"count(*) filter ({is_always})",
         f"min({text.value}) filter ({is_always})",
         f"count(distinct {time}) filter ({is_always})",
         f"count({column.value}) filter (not {is_always})",
         f"count({column.value}) filter (not {is_always} and {lacks_zone} and not {is_date})",
+        f"max(try_cast({text.value} as double)) filter (not {lacks_zone})",
     )
+    units = (unit for unit in UNITS_PER_SECOND if number and EPOCH_SECONDS[0] <= number / unit < EPOCH_SECONDS[1])
+    column.reading.assignment_epoch_unit = next(units, None)
     if always:
         is_suspect = kinds > 1 and not real
         column.reading.note(

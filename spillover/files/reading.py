@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from spillover.database import Connection
+from spillover.database import Connection, quote_text
 
 
 @dataclass(frozen=True)
@@ -36,10 +36,15 @@ class Reading:
     notes: list[Note] = field(default_factory=list)
     guessed_code_page: bool = False
     headers: dict[str, list[str]] = field(default_factory=dict)  # of the file behind each table
+    assignment_epoch_unit: int | None = None  # per second, if the times of assignment are epochs
 
     def note(self, text: str, *, is_warning: bool = False, covers: str | None = None) -> None:
         if (note := Note(text, is_warning, covers)) not in self.notes:
             self.notes.append(note)
+
+    def local_day(self, time: str) -> str:
+        """SQL for the day on which a time in UTC falls."""
+        return f"timezone({quote_text(self.options.day_timezone)}, {time}::timestamptz)::date"
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Second step: the log and the assignments as tables, and the defaults that depend on them."""
+"""Second step: the log and the assignments, as the two tables that the package reads."""

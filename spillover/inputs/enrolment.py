@@ -8,8 +8,7 @@ from spillover.database import column_types, one_row, quote_text
 from spillover.errors import UserError
 from spillover.files.reading import Reading
 from spillover.files.table import Field, Kind, read_table
-from spillover.inputs.schedule import day_of, local_day
-from spillover.settings.config import Vars, mapping
+from spillover.settings.model import Experiment, Settings
 from spillover.terminal.shell import option
 
 WHEN = "(at|on|date|day|time|timestamp|datetime|ts|dt)(utc|ms)?"
@@ -29,7 +28,7 @@ def _folded(header: str) -> str:
 
 
 def check_unmapped_times(
-    reading: Reading, settings: Vars, pattern: str, fields: list[Field], header: str, log: str
+    reading: Reading, settings: Settings, pattern: str, fields: list[Field], header: str, log: str
 ) -> None:
     """A warning if mapping the column would change the results, and otherwise a note."""
     cure = option("--assignment-column", f"assigned_at={header}")
@@ -41,11 +40,10 @@ def check_unmapped_times(
         is_sure = bool(SURE_HEADER.fullmatch(_folded(header)))
         reading.note(f"{unused}. If creators joined during the experiment, pass {cure}.", is_warning=is_sure)
         return
-    experiments = mapping(settings, "spillover_experiments")
     problems = [
-        f"{unused}. {f'In {name}: ' if len(experiments) > 1 else ''}{problem}"
-        for name, design in experiments.items()
-        if design.get("unit") != "impression" and (problem := _problem(reading, name, design, header, cure, log))
+        f"{unused}. {f'In {experiment.name}: ' if len(settings.experiments) > 1 else ''}{problem}"
+        for experiment in settings.creator_experiments
+        if (problem := _problem(reading, experiment, header, cure, log))
     ]
     for problem in problems:
         reading.note(problem, is_warning=True)
@@ -54,20 +52,20 @@ def check_unmapped_times(
     reading.connection.execute(f"drop table {TIMES}")
 
 
-def _problem(reading: Reading, name: str, design: Vars, header: str, cure: str, log: str) -> str | None:
-    connection, day = reading.connection, local_day(reading, "viewed_at")
-    start, end = day_of(design.get("start")) or date.min, day_of(design.get("end")) or date.max
+def _problem(reading: Reading, experiment: Experiment, header: str, cure: str, log: str) -> str | None:
+    connection, day = reading.connection, reading.local_day("viewed_at")
+    start, end = experiment.start or date.min, experiment.end or date.max
     first, last = one_row(
         connection, f"select min({day}), max({day}) from {log} where {day} between '{start}' and '{end}'"
     )
     if first is None:
         return None
-    rows = f"lower(trim(experiment)) = lower(trim({quote_text(name)}))"
+    rows = f"lower(trim(experiment)) = lower(trim({quote_text(experiment.name)}))"
     opening, late, later_than_opening = one_row(
         connection,
         f"""
         with joined as (
-            select min(coalesce({local_day(reading, '"at"')}, date '{date.min}')) as day from {TIMES}
+            select min(coalesce({reading.local_day('"at"')}, date '{date.min}')) as day from {TIMES}
             where {rows if "experiment" in column_types(connection, f"from {TIMES}") else "true"} group by creator_id
         )
         select min(day), count(*) filter (day > '{first}'), count(*) filter (day > (select min(day) from joined))
@@ -80,6 +78,6 @@ def _problem(reading: Reading, name: str, design: Vars, header: str, cure: str, 
             f"Pass --start {opening}{f' and, as others joined later, {cure}' if later_than_opening else ''}."
         )
     # With a default arm everyone counts from the start, whatever the times.
-    if late and SURE_HEADER.fullmatch(_folded(header)) and design.get("default_arm") is None:
+    if late and SURE_HEADER.fullmatch(_folded(header)) and experiment.default_arm is None:
         return f"By it, {late:,} creator(s) joined after {first}, and their earlier views dilute the lift. Pass {cure}."
     return None

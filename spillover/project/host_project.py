@@ -41,10 +41,7 @@ def package_root() -> Path:
 
 def run_dbt(folder: Path, command: str, settings: Vars) -> None:
     """Build the models in the database that `folder` holds."""
-    _write_project(folder)
-    if LEVELS_VAR in settings:
-        (folder / "models").mkdir()
-        (folder / "models" / f"{LEVELS_MODEL}.sql").write_text(LEVELS_SQL, encoding="utf-8")
+    write_project(folder, settings)
     # The user's DBT_TARGET, DBT_PROFILES_DIR and the like belong to their own projects.
     environment = {name: value for name, value in os.environ.items() if not name.startswith("DBT_")}
     with (
@@ -75,7 +72,7 @@ def run_dbt(folder: Path, command: str, settings: Vars) -> None:
         raise UserError(dbt_cause(problem))
 
 
-def _write_project(folder: Path) -> None:
+def write_project(folder: Path, settings: Vars) -> None:
     package = folder / "dbt_packages" / "spillover"
     for name in PACKAGE_FOLDERS:
         shutil.copytree(package_root() / name, package / name)
@@ -83,6 +80,9 @@ def _write_project(folder: Path) -> None:
     profiles = {"analysis": {"target": "embedded", "outputs": {"embedded": OUTPUT}}}
     for name, content in (("dbt_project.yml", PROJECT), ("profiles.yml", profiles)):
         (folder / name).write_text(yaml.safe_dump(content), encoding="utf-8")
+    if LEVELS_VAR in settings:
+        (folder / "models").mkdir()
+        (folder / "models" / f"{LEVELS_MODEL}.sql").write_text(LEVELS_SQL, encoding="utf-8")
 
 
 def _follow(lines: Iterable[str], progress: Step) -> str:

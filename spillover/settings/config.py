@@ -10,7 +10,7 @@ from spillover.errors import UserError
 Vars = dict[str, Any]
 
 PREFIX = "spillover_"
-KEYS_THAT_HOLD_NAMES = ("control", "default_arm")
+KEYS_THAT_HOLD_NAMES = ("control", "default_arm", "outside_arms", "metrics")
 
 
 class NameLoader(yaml.SafeLoader):
@@ -26,10 +26,15 @@ class NameLoader(yaml.SafeLoader):
         is_experiment = any(key.value == "arms" for key, _ in node.value)
         mapping = {}
         for key, value in node.value:
-            content = self.construct_object(value, deep=True)
-            is_name = is_experiment and key.value in KEYS_THAT_HOLD_NAMES and isinstance(content, int | float)
-            mapping[key.value] = value.value if is_name else content
+            holds_names = is_experiment and key.value in KEYS_THAT_HOLD_NAMES
+            mapping[key.value] = self._names(value) if holds_names else self.construct_object(value, deep=True)
         return mapping
+
+    def _names(self, node: yaml.Node) -> Any:
+        if isinstance(node, yaml.SequenceNode):
+            return [self._names(item) for item in node.value]
+        content = self.construct_object(node, deep=True)
+        return node.value if isinstance(content, int | float) else content
 
 
 def parse_yaml(text: str | bytes, origin: str) -> dict[str, Any]:

@@ -78,6 +78,12 @@ def _share_cure(total: float) -> str:
     return "Give each arm's share of the creators who are in the experiment"
 
 
+def labels(text: str) -> list[str]:
+    if not all(names := [name.strip() for name in text.split(",")]):
+        raise argparse.ArgumentTypeError(f"write labels with commas between them, as holdout,staff, not {text!r}")
+    return names
+
+
 def day(text: str) -> str:
     try:
         return date.fromisoformat(text).isoformat()

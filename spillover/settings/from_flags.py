@@ -5,8 +5,8 @@ import argparse
 from spillover.errors import UserError
 from spillover.settings import flags
 from spillover.settings.config import Vars, mapping, read_config
+from spillover.settings.model import UNNAMED_EXPERIMENT, Settings, same_name
 
-UNNAMED_EXPERIMENT = "experiment"
 LIST_FLAGS = {
     "column": "spillover_columns",
     "assignment_column": "spillover_assignment_columns",
@@ -35,6 +35,8 @@ EXPERIMENT_FLAGS = (
     "baseline_fit",
     "sequential",
     "swap_every_days",
+    "outside_arms",
+    "listed_arms",
 )
 NEEDED_DAYS = {"history_days": ("start",), "swap_every_days": ("start",), "sequential": ("start", "end")}
 
@@ -47,9 +49,15 @@ def add_setting_flags(parser: argparse.ArgumentParser) -> None:
     design("--start", type=flags.day, metavar="DAY", help="its first day (default: the log's)")
     design("--end", type=flags.day, metavar="DAY", help="its last day, included (default: the log's)")
     design("--default-arm", metavar="ARM", help="the arm of unlisted creators (default: they are outside)")
+    design("--outside-arms", type=flags.labels, metavar="LABEL,...", help="labels that are no arm, such as holdout")
     design("--history-days", type=flags.count, metavar="N", help="days before --start that narrow the intervals")
     design("--viewer-history", action="store_true", help="narrow them further by each viewer's level in those days")
     design("--swap-every-days", type=flags.count, metavar="N", help="a crossover: the two arms trade places so often")
+    design(
+        "--listed-arms",
+        choices=("first_period", "as_served"),
+        help="which arm a crossover's assignments give: that of the first period (default), or that at assigned_at",
+    )
     design("--sequential", action=argparse.BooleanOptionalAction, help="make it safe to act on any day up to --end")
 
     decision = parser.add_argument_group("the decision", "Each names a metric, and may be repeated.").add_argument
@@ -82,7 +90,7 @@ def add_setting_flags(parser: argparse.ArgumentParser) -> None:
     analysis("--alpha", type=flags.number, help="the level of tests and intervals (default: 0.05)")
     analysis("--by-day", action=argparse.BooleanOptionalAction, help="results by day (default: on)")
     analysis("--exact-test", action=argparse.BooleanOptionalAction, help="exact p-values (default: on)")
-    analysis("--redraws", type=flags.count, metavar="N", help="draws for those two (default: 999, fewer on big files)")
+    analysis("--redraws", type=flags.count, metavar="N", help="draws for those two (default: 999, or more if needed)")
     analysis("--horizon", type=flags.count, metavar="N", help="count only a session's first N views, against bots")
     analysis(
         "--baseline-fit", choices=("experiment", "before", "holdout"), help="the data that the baseline learns from"
@@ -91,13 +99,13 @@ def add_setting_flags(parser: argparse.ArgumentParser) -> None:
     analysis("--today", type=flags.day, metavar="DAY", help="the date of the run, which tells whether --end is over")
 
 
-def gather_settings(arguments: argparse.Namespace) -> Vars:
+def gather_settings(arguments: argparse.Namespace) -> Settings:
     given = {flag: value for flag, value in vars(arguments).items() if value is not None}
     settings = read_config(given["config"]) if "config" in given else {}
     for flag, var in LIST_FLAGS.items():
         names = [name for name, _ in given.get(flag, [])]
         if twice := [name for name in names if names.count(name) > 1]:
-            raise UserError(f"--{flag.replace('_', '-')} gives '{twice[0]}' twice. Remove one, or rename it.")
+            raise UserError(f"{as_flag(flag)} gives '{twice[0]}' twice. Remove one, or rename it.")
         if names:
             settings[var] = mapping(settings, var) | dict(given[flag])
     settings |= {var: given[flag] for flag, var in VALUE_FLAGS.items() if flag in given}
@@ -106,11 +114,11 @@ def gather_settings(arguments: argparse.Namespace) -> Vars:
     if "horizon" in given and settings.get("spillover_objective") != "average":
         settings["spillover_objective"] = "finite_horizon"
         settings.pop("spillover_discount", None)
-    if goals := [*given.get("goal", []), *given.get("guardrail", [])]:
-        settings["spillover_goals"] = _goals(settings, goals)
-    if experiments := _experiments(settings, given):
+    if goals := _goals(settings, [*given.get("goal", []), *given.get("guardrail", [])]):
+        settings["spillover_goals"] = _laid_over(mapping(settings, "spillover_goals"), goals)
+    if experiments := _experiments(settings, given, goals):
         settings["spillover_experiments"] = experiments
-    return settings
+    return Settings.from_vars(settings, viewer_history=arguments.viewer_history)
 
 
 def _goals(settings: Vars, given: list[tuple[str, Vars]]) -> Vars:
@@ -123,14 +131,15 @@ def _goals(settings: Vars, given: list[tuple[str, Vars]]) -> Vars:
             )
         if sum(same_name(name, other) for other in names) > 1:
             raise UserError(f"--goal and --guardrail name '{name}' twice. A metric is one or the other, so keep one.")
-    configured = mapping(settings, "spillover_goals")
-    kept = {name: goal for name, goal in configured.items() if not any(same_name(name, other) for other in names)}
-    return kept | dict(given)
+    return dict(given)
 
 
-def _experiments(settings: Vars, given: Vars) -> Vars:
-    configured = mapping(settings, "spillover_experiments")
-    experiments = {name: mapping(configured, name) for name in configured}
+def _laid_over(configured: Vars, goals: Vars) -> Vars:
+    return {name: goal for name, goal in configured.items() if not any(same_name(name, new) for new in goals)} | goals
+
+
+def _experiments(settings: Vars, given: Vars, goals: Vars) -> Vars:
+    experiments = {name: keys or {} for name, keys in mapping(settings, "spillover_experiments").items()}
     overrides = {key: given[key] for key in EXPERIMENT_FLAGS if key in given}
     if chosen := given.get("experiment"):
         matching = {name: keys for name, keys in experiments.items() if same_name(name, chosen)}
@@ -141,23 +150,35 @@ def _experiments(settings: Vars, given: Vars) -> Vars:
         raise UserError(f"--arms is for one experiment. Pick one of {', '.join(experiments)} with --experiment.")
     if not experiments and (overrides or not settings.get("spillover_planning")):
         experiments = {UNNAMED_EXPERIMENT: {}}
-    for name, keys in experiments.items():
-        keys |= overrides
-        if not (arms := mapping(keys, "arms")):
-            raise UserError(
-                f"The design of '{name}' is missing. Give the shares that creators were drawn with, "
-                "as in --arms control=0.9,hd=0.1."
-            )
-        for key, days in NEEDED_DAYS.items():
-            if given.get(key) and (missing := [f"--{day} DAY" for day in days if not keys.get(day)]):
-                raise UserError(f"--{key.replace('_', '-')} needs the planned days. Add {' and '.join(missing)}.")
-        for key, arm in (("control", keys.get("control", "control")), ("default_arm", keys.get("default_arm"))):
-            if arm is not None and not any(same_name(arm, known) for known in arms):
-                raise UserError(
-                    f"'{arm}' is not one of the arms ({', '.join(arms)}). Name one with --{key.replace('_', '-')}."
-                )
+    refusals = []
+    for name in experiments:
+        try:
+            keys = experiments[name] = mapping(experiments, name) | overrides
+            if goals and keys.get("goals") is not None:
+                keys["goals"] = _laid_over(mapping(keys, "goals"), goals)
+            _refuse_design(name, keys, given)
+        except UserError as refusal:
+            refusals.append(refusal)
+    # Beside a sound experiment, the package reports the others as invalid.
+    if refusals and len(refusals) == len(experiments):
+        raise refusals[0]
     return experiments
 
 
-def same_name(one: object, other: object) -> bool:
-    return str(one).strip().lower() == str(other).strip().lower()
+def _refuse_design(name: str, keys: Vars, given: Vars) -> None:
+    """The commonest mistakes, found before any file is read."""
+    if not (arms := mapping(keys, "arms")):
+        raise UserError(
+            f"The design of '{name}' is missing. Give the shares that creators were drawn with, "
+            "as in --arms control=0.9,hd=0.1."
+        )
+    for key, days in NEEDED_DAYS.items():
+        if given.get(key) and (missing := [f"--{day} DAY" for day in days if not keys.get(day)]):
+            raise UserError(f"{as_flag(key)} needs the planned days. Add {' and '.join(missing)}.")
+    for key, arm in (("control", keys.get("control", "control")), ("default_arm", keys.get("default_arm"))):
+        if arm is not None and not any(same_name(arm, known) for known in arms):
+            raise UserError(f"'{arm}' is not one of the arms ({', '.join(arms)}). Name one with {as_flag(key)}.")
+
+
+def as_flag(name: str) -> str:
+    return "--" + name.replace("_", "-")

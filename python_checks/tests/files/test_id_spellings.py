@@ -10,6 +10,7 @@ from spillover.files.near_misses import check_creator_spellings
 from spillover.files.reading import Reading
 from spillover.files.table import Kind
 from spillover.inputs.load import load_inputs
+from spillover.settings.model import Settings
 
 
 @pytest.mark.parametrize(
@@ -72,7 +73,7 @@ def load(reader, seen, listed, arms=("control", "hd")):
     assignments = "creator_id,arm\n" + "".join(f"{creator},{arm}\n" for creator, arm in listed.items())
     reader.reading = Reading(reader.connection, reader.folder)
     reader.connection.execute("drop table if exists input_impressions; drop table if exists input_assignments")
-    settings = {"spillover_experiments": {"a": {"arms": dict.fromkeys(arms, 1 / len(arms))}}}
+    settings = Settings.from_vars({"spillover_experiments": {"a": {"arms": dict.fromkeys(arms, 1 / len(arms))}}})
     load_inputs(reader.reading, settings, str(reader.write(log)), str(reader.write(assignments, "arms.csv")))
     query = (
         "select viewer_id, arm from input_impressions left join input_assignments using (creator_id) order by viewed_at"
