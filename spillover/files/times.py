@@ -199,7 +199,8 @@ def _is_serial(number: str) -> str:
 
 
 def _from_serial(number: str) -> str:
-    return f"timestamp '1899-12-30' + to_milliseconds(round({number} * 86400000))"
+    """Null for an epoch, which as a number of days would overflow."""
+    return f"timestamp '1899-12-30' + to_milliseconds(round(if({_is_serial(number)}, {number}, null) * 86400000))"
 
 
 def _from_text(column: Column) -> tuple[str, str, str]:

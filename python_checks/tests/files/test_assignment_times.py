@@ -4,7 +4,7 @@ from datetime import date, datetime
 
 import pytest
 
-from python_checks.tests.files.reader import refused
+from python_checks.tests.files.reader import EPOCH, MOMENT, refused
 from spillover.files.table import Kind
 
 AT = Kind.ASSIGNMENT_TIME
@@ -58,3 +58,9 @@ def test_shown(reader):
     ]
     with refused("'2'", "neither true nor false"):
         reader.column(Kind.BOOLEAN, ["1", "2"])
+
+
+@pytest.mark.parametrize("per_second", [1, 10**3, 10**6, 10**9])
+def test_epochs_of_any_unit(reader, per_second):
+    path = reader.parquet(f"select {EPOCH * per_second} as x")
+    assert reader.field(path, AT) == reader.column(AT, [EPOCH * per_second]) == [MOMENT]
