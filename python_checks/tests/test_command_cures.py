@@ -20,7 +20,7 @@ CATALOG = Path(__file__).parents[2] / "macros/checks/check_catalog.sql"
 
 
 def cures(experiments="a", viewer_history=False, **design):
-    written = {"spillover_experiments": {name: design for name in experiments}}
+    written = {"spillover_experiments": dict.fromkeys(experiments, design)}
     columns = {"input_impressions": {}, "input_assignments": {}}
     return Cures(Settings.from_vars(written, viewer_history=viewer_history), columns, "Enrolled At")
 

@@ -55,8 +55,8 @@ def test_enrolment_a_crossover_and_a_scheduled_experiment_with_looks_goals_and_p
     assert_as_recorded("staggered", "staggered")
     assert_as_recorded("crossover", "crossover")
     assert re.search(r"^crossover .* hd: keep running\nstaggered .* hd: no evidence", printed, re.MULTILINE)
-    # 5% / (5 x 10) and 0.8 x 5%. Of the 56 impressions, 27 are enrolled.
-    for text in ("look is tested at 0.10%", "look is tested at 4.0%", "Only 48.2% of views"):
+    # 5% / (5 x 10) and 0.8 x 5%. Of the 56 impressions, 18 are enrolled.
+    for text in ("look is tested at 0.10%", "look is tested at 4.0%", "Only 32.1% of views"):
         assert text in page
     assert re.search(r"^upcoming +scheduled", printed, re.MULTILINE)
     with duckdb.connect("out/spillover.duckdb", read_only=True) as connection:
