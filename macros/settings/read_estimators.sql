@@ -31,6 +31,7 @@
         'estimator_names': names | unique | list,
         'estimators': computed,
         'linear_estimators': computed | selectattr('outcome') | list,
+        'redrawn_estimators': computed | selectattr('outcome') | rejectattr('name', 'eq', 'interference') | list,
         'stepwise_estimators': stepwise,
         'pair_estimators': pairs,
         'needs_steps': settings.per_impression or stepwise | length > 0,

@@ -127,15 +127,6 @@ models:
       &other_errors {name: other_errors, description: The notes of the other failed checks of severity error.},
     ]
 
-  - name: int_spillover__redraws
-    description: >-
-      The linear estimates under re-drawn assignments. Built for the exact test, the A/A check and results by day.
-    columns: [
-      *comparison_number, *slice_number, *metric_number, *estimator,
-      {name: draw, description: "The number of the re-drawn assignment, from 1."},
-      *estimate,
-    ]
-
   - name: int_spillover__look_results
     description: >-
       The estimates over all of an experiment's days, and at a sequential one's earlier looks, with exact and adjusted

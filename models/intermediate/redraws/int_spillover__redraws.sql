@@ -1,5 +1,5 @@
 {%- set settings = spillover.settings() %}
-{%- set estimators = settings.linear_estimators | rejectattr('name', 'eq', 'interference') | list %}
+{%- set estimators = settings.redrawn_estimators %}
 {%- set kinds = ['total' if settings.aa_check else none, 'day' if settings.by_day else none] %}
 {%- set arm_count = spillover.scope(settings).arm_count %}
 {{ config(enabled=settings.needs_redraws) }}
@@ -13,43 +13,15 @@ with draws as (
     from ({{ spillover.whole_numbers(settings.redraws) }}) as numbers
 ),
 
-outcomes as (
-    select outcomes.*
-    from {{ ref(settings.steps.outcomes[-1]).render() }} as outcomes
-    inner join {{ ref('int_spillover__slices').render() }} as slices on outcomes.slice_number = slices.slice_number
-    inner join {{ ref('int_spillover__experiments').render() }} as experiments
-        on outcomes.experiment_number = experiments.experiment_number
-    where
-        (slices.slice_kind in {{ spillover.text_list(kinds) }} {{- ' or slices.is_look' if settings.exact_test }})
-        and not experiments.is_planning
-),
-
-creators as (
-    select
-        weights.comparison_number,
-        outcomes.slice_number,
-        outcomes.metric_number,
-        {%- for estimator in estimators %}
-        {{ estimator.outcome }} as outcome_{{ estimator.name }},
-        {%- endfor %}
-        {%- for arm in range(1, arm_count + 1) %}
-        weights.cumulative_share_{{ arm }},
-        weights.weight_in_arm_{{ arm }},
-        {%- endfor %}
-        weights.hash_a,
-        weights.hash_b
-    from outcomes
-    inner join {{ ref('int_spillover__weights').render() }} as weights
-        on outcomes.experiment_number = weights.experiment_number and outcomes.creator_id = weights.creator_id
-),
-
 redrawn as (
     select
-        creators.*,
+        units.*,
         draws.draw,
         {{ spillover.redrawn_uniform('hash_a', 'hash_b', 'hash_c', 'hash_d') }} as uniform
-    from creators
+    from {{ ref('int_spillover__redrawn_units').render() }} as units
+    inner join {{ ref('int_spillover__slices').render() }} as slices on units.slice_number = slices.slice_number
     cross join draws
+    where slices.slice_kind in {{ spillover.text_list(kinds) }} {{- ' or slices.is_look' if settings.exact_test }}
 ),
 
 weighted as (
@@ -70,7 +42,7 @@ sums as (
         slice_number,
         metric_number,
         {%- for estimator in estimators %}
-        sum(weight * outcome_{{ estimator.name }}) as total_{{ estimator.name }},
+        sum(weight * outcome_{{ loop.index }}) as total_{{ estimator.name }},
         {%- endfor %}
         draw
     from weighted
