@@ -1,4 +1,4 @@
-"""A wrong setting stops dbt before it builds anything, and the message names the key and the cure."""
+"""A wrong setting stops dbt, a wrong experiment is invalid, and either message names the key and the cure."""
 
 import re
 
@@ -82,6 +82,17 @@ WRONG = [
     ({"goals": {"views": {"margin": 0.1}}}, "goals.views.better", "higher, lower"),
     ({"goals": {"views": {"better": "higher", "limit": 0.1}}}, "goals.views", "Use only: better, margin"),
     *(({"goals": {"views": {"better": "lower", "margin": m}}}, "goals.views.margin", "from 0 to 1") for m in (-0.1, 2)),
+    (design(goals={"likes": {"better": "higher"}}), "experiments.e.goals.likes", "Use one of: views, watch_time"),
+    (design(metrics=["likes"]), "experiments.e.metrics", "Use one of: views, watch_time"),
+    (design(metrics="views"), "experiments.e.metrics", "Give a list"),
+    (design(arms={"control": "50%", "hd": "50%"}), "experiments.e.arms.control", "from 0 to 1"),
+    (design(outside_arms=["Control"]), "experiments.e.outside_arms", "Remove it"),
+    (design(listed_arms="as_served"), "experiments.e.listed_arms", "set swap_every_days"),
+    (design(**SWAPS, listed_arms="as_served"), "experiments.e.listed_arms", "Map assigned_at"),
+    ({"experiments": ["e"]}, "experiments", "Give a mapping"),
+    ({"experiments": {"e": HALF, "E ": HALF}}, "experiments", "Rename one"),
+    ({"metrics": {"a": "{{ cents('price') }}"}}, "metrics.a", "does not render Jinja"),
+    ({"reopen": "e"}, "reopen", "Give a list"),
     ({"today": "yesterday"}, "today", "YYYY-MM-DD"),
     ({"margin_days": 0}, "margin_days", "from 1 to"),
     ({"thresholds": {"long_session_share": 50}}, "thresholds.long_session_share", "from 0 to 1"),
@@ -134,18 +145,19 @@ def as_vars(settings):
 
 @pytest.fixture(scope="module")
 def complaint(tmp_path_factory):
-    """Every model starts with the settings macro. Calling it on one parsed project saves a parse for each case."""
+    """The first model reads the settings and the experiments. Running it on one parsed project saves a parse each."""
     warehouse = Warehouse(tmp_path_factory.mktemp("settings"))
     manifest = dbtRunner().invoke([*warehouse.arguments("parse", as_vars({})), *QUIET]).result
 
     def read(settings):
-        events = []
-        arguments = warehouse.arguments("run-operation spillover.settings", as_vars(settings))
-        outcome = dbtRunner(manifest, [events.append]).invoke([*arguments, *QUIET])
-        return None if outcome.success else "".join(event.info.msg for event in events if event.info.level == "error")
+        arguments = warehouse.arguments("run --select stg_spillover__definitions", as_vars(settings))
+        [result] = dbtRunner(manifest).invoke([*arguments, *QUIET]).result.results
+        DuckDBConnectionManager.close_all_connections()
+        if result.status == "error":
+            return result.message
+        return warehouse.query("select min(problem) as problem from stg_spillover__definitions")[0]["problem"]
 
-    yield read
-    DuckDBConnectionManager.close_all_connections()
+    return read
 
 
 def test_the_valid_settings_pass(complaint):
@@ -171,9 +183,9 @@ def test_the_message_names_the_key_and_the_cure(complaint, settings, key, cure):
 
 
 def test_dbt_compile_stops(warehouse):
-    result = warehouse.dbt("compile", as_vars(design(arms={"control": 0.5, "hd": 0.4})))
+    result = warehouse.dbt("compile", as_vars({"alpha": 5}))
     assert not result.success
-    assert "`spillover_experiments.e.arms` has shares that add up to 0.9" in result.errors
+    assert "`spillover_alpha` is 5" in result.errors
 
 
 @pytest.mark.parametrize(
