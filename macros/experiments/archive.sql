@@ -13,6 +13,7 @@
 {% macro readout_columns() %}
     {{ return(spillover.summary_columns() + [
         'decision', 'decision_reason', 'decided_on', 'decision_cure_setting', 'decision_cure_value', 'decision_cure',
+        'decided_launch_lift', 'decided_launch_lift_lower', 'decided_launch_lift_upper',
     ] + spillover.design_columns() + ['definition']) }}
 {% endmacro %}
 

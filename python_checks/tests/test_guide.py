@@ -1,6 +1,7 @@
 """Follows docs/guide.md from top to bottom, on a simulated week without the treatment and a week with it."""
 
 import re
+from datetime import date
 from types import SimpleNamespace
 
 import numpy as np
@@ -64,6 +65,7 @@ def answers(tmp_path_factory):
         "ratio",
         "exact",
         "viewer_day",
+        "closed",
     ]
     return dict(zip(names, answers, strict=True))
 
@@ -71,18 +73,23 @@ def answers(tmp_path_factory):
 def test_before_launch(answers):
     last_day = {
         (row["design"], row["treated_share"]): row["relative_detectable_effect"]
-        for row in where(answers["planning"], days=4)
+        for row in where(answers["planning"], days=4, metric="watch_time")
     }
     assert 0 < last_day["fixed", 0.5] < last_day["fixed", 0.1]
     assert last_day["crossover", 0.5] > 0
-    [check] = where(answers["aa_check"], estimator="dq_dr")
+    [guardrail] = where(answers["planning"], days=4, metric="views", design="fixed", treated_share=0.5)
+    assert guardrail["relative_detectable_effect"] < 0.1
+    [check] = where(answers["aa_check"], estimator="dq_dr", metric="watch_time")
     assert abs(check["false_positive_rate"] - check["alpha"]) < 3 * check["monte_carlo_error"]
 
 
 def test_the_harm_stops_the_launch_at_an_early_look_and_at_the_last(answers):
     assert {row["decision"] for row in answers["early"] + answers["decision"]} == {"do not launch"}
     assert [row["look_alpha"] for row in answers["early"]] == pytest.approx([0.05 / 30] * 2)
-    assert answers["decision"][0]["reason"] == "Significantly worse: watch_time. Harmed beyond the margin: views."
+    [decision] = answers["decision"]
+    assert decision["decided_on"] <= date(2026, 3, 10)
+    assert decision["reason"].startswith(f"The look of {decision['decided_on']} stands. ")
+    assert answers["closed"][0]["status"] == "closed"
 
 
 def test_the_summary_finds_the_loss_that_naive_calls_a_gain(answers):
@@ -94,11 +101,13 @@ def test_the_summary_finds_the_loss_that_naive_calls_a_gain(answers):
 def test_the_closer_looks_agree_with_the_summary(answers):
     [summary] = where(answers["summary"], metric="watch_time")
     assert len(answers["by_day"]) == 7
-    assert answers["by_day"][-1]["relative_estimate"] == pytest.approx(summary["lift"])
+    # The observed mean is halfway between the arms', and a lift is against control's.
+    of_observed_mean = summary["lift"] / (1 + summary["lift"] / 2)
+    assert answers["by_day"][-1]["relative_estimate"] == pytest.approx(of_observed_mean)
     assert answers["by_day"][-1]["relative_band_lower"] < summary["lift_lower"]
     assert {row["segment_value"] for row in answers["segments"]} == {"br", "id", "big", "small"}
     by_size = where(answers["segments"], segment="size")
-    assert sum(row["relative_estimate"] for row in by_size) == pytest.approx(summary["lift"])
+    assert sum(row["relative_estimate"] for row in by_size) == pytest.approx(of_observed_mean)
     assert answers["ratio"][0]["lift_lower"] > 0
     assert where(answers["exact"], metric="watch_time")[0]["exact_p_value"] < 0.05
     [longer] = where(answers["viewer_day"], metric="watch_time")

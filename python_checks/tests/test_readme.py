@@ -9,13 +9,14 @@ import yaml
 from python_checks.expected.compare import where
 from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.running.host import Host
+from python_checks.scenarios.quarter import day, programme
 from spillover.simulator import World, simulate
 
 README = (PACKAGE_ROOT / "README.md").read_text()
 
 
-def examples(language):
-    return re.findall(rf"^```{language}\n(.*?)^```", README, re.MULTILINE | re.DOTALL)
+def examples(language, page=README):
+    return re.findall(rf"^```{language}\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
 
 
 def commands(program):
@@ -43,7 +44,32 @@ def test_in_your_dbt_project(tmp_path):
     is_hd, is_control = (run.creator_arm[run.creator] == arm for arm in ("hd", "control"))
     naive = play_time_ms[is_hd].sum() / 0.1 - play_time_ms[is_control].sum() / 0.8
     [row] = where(summary, metric="watch_time", arm="hd")
-    assert row["naive_lift"] == pytest.approx(naive / play_time_ms.sum())
+    [means] = where(host.warehouse.table("summary"), metric="watch_time", arm="hd")
+    assert row["naive_lift"] == pytest.approx(naive / 1000 / means["sessions"] / means["control_mean"])
+    assert {row["decision"] for row in host.warehouse.table("decisions")} <= {"do not launch", "no evidence"}
+
+
+def test_the_snippet_pins_a_commit():
+    assert re.fullmatch("[0-9a-f]{40}", yaml.safe_load(examples("yaml")[0])["packages"][0]["revision"])
+
+
+def test_many_experiments_from_a_seed_to_a_dashboard(load_case):
+    page = (PACKAGE_ROOT / "docs" / "many-experiments.md").read_text()
+    warehouse = load_case(programme(days=26, days_apart=16))
+    warehouse.query("update assignments set experiment = if(experiment = 'test 0', 'hd_streaming', 'preload')")
+    project = yaml.safe_load(*examples("yaml", page))
+    project["vars"]["spillover_today"] = day(26)
+    host = Host(warehouse, {"local": str(PACKAGE_ROOT)}, project)
+    for name, seed in zip(("arms", "metrics"), examples("csv", page), strict=True):
+        host.write(f"seeds/experiment_{name}.csv", seed)
+    for command in ("dbt deps", examples("sh", page)[0]):
+        result = host.dbt(command.removeprefix("dbt "))
+        assert result.success, result.errors
+
+    rows = [(row["status"], row["days_left"], row["decision"]) for row in warehouse.query(*examples("sql", page))]
+    assert rows == [("closed", 0, "launch"), ("running", 4, "keep running")]
+    own = warehouse.query("select table_name from information_schema.tables where table_schema = 'main'")
+    assert [row for row in own if "spillover" in row["table_name"]] == []
 
 
 def test_the_command_lines_are_those_that_the_manual_has_tested():

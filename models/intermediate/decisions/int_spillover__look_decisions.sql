@@ -60,6 +60,7 @@ by_arm as (
         max(sessions) as sessions,
         max(last_day) as look_day,
         experiment_number,
+        slice_number,
         is_latest,
         arm
     from standings
@@ -113,6 +114,7 @@ cured as (
 
 select
     experiment_number,
+    slice_number,
     arm,
     look_day,
     is_latest,

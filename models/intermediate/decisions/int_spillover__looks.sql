@@ -14,7 +14,6 @@ lifted as (
         lifts.control_creators,
         goals.better,
         goals.margin as harm_margin,
-        experiments.is_scheduled,
         experiments.start_day,
         experiments.planned_end_day,
         coalesce(results.slice_day, experiments.last_day) as look_day,

@@ -1,4 +1,5 @@
 {%- set settings = spillover.settings() %}
+{%- set yesterday = spillover.date_literal(spillover.add_days(settings.today, -1)) %}
 
 -- A stop stands, since the arms change once a team acts on it. Only a later `do not launch` replaces a `launch`, and
 -- no look is believed while the latest cannot be trusted.
@@ -27,11 +28,15 @@ readouts as (
         decisions.decision,
         case
             when decisions.is_latest then decisions.reason
-            else 'At the look of ' || {{ spillover.as_text('decisions.look_day') }} || ', which stands: ' || decisions.reason
+            else
+                'The look of ' || {{ spillover.as_text('decisions.look_day') }} || ' stands. ' || decisions.reason
         end as decision_reason,
         case when decisions.is_decided then decisions.look_day end as decided_on,
         {%- for column in ['cure_setting', 'cure_value', 'cure'] %}
         decisions.{{ column }} as decision_{{ column }},
+        {%- endfor %}
+        {%- for column in ['launch_lift', 'launch_lift_lower', 'launch_lift_upper'] %}
+        deciding.{{ column }} as decided_{{ column }},
         {%- endfor %}
         experiments.{{ spillover.design_columns() | join(', experiments.') }},
         experiments.days_left,
@@ -39,7 +44,8 @@ readouts as (
         definitions.is_reopened,
         case
             when experiments.is_scheduled then 'scheduled'
-            when experiments.days_left > 0 or experiments.planned_end_day is null then 'running'
+            when experiments.days_left > 0 then 'running'
+            when experiments.planned_end_day is null and experiments.last_day >= {{ yesterday }} then 'running'
             else 'over'
         end as status,
         {{ spillover.count_where("coalesce(decisions.decision, looks.verdict) = 'do not trust'") }}
@@ -51,6 +57,12 @@ readouts as (
         on looks.experiment_number = definitions.experiment_number
     left join decisions
         on looks.experiment_number = decisions.experiment_number and looks.arm = decisions.arm and decisions.place = 1
+    left join {{ ref('int_spillover__looks').render() }} as deciding
+        on
+            decisions.experiment_number = deciding.experiment_number
+            and decisions.slice_number = deciding.slice_number
+            and looks.arm = deciding.arm
+            and looks.metric = deciding.metric
     where looks.is_latest
 )
 
@@ -60,6 +72,7 @@ select
     (
         {{ 'false' if invocation_args_dict.get('empty') or invocation_args_dict.get('sample') else 'is_trusted' }}
         and status = 'over'
+        and end_day is not null
         and end_day < {{ spillover.date_literal(spillover.add_days(settings.today, -settings.lookback_days)) }}
     ) as is_final
 from readouts

@@ -16,6 +16,7 @@ levels as (
     select
         experiments.experiment_number,
         experiments.end_day,
+        experiments.is_scheduled,
         case when experiments.is_sequential then experiments.planned_end_day end as last_look_day,
         stages.is_early_look,
         {{ spillover.as_double(settings.alpha) }} * case
@@ -80,6 +81,7 @@ standardized as (
         estimates.*,
         quantiles.critical_value,
         looks.last_look_day is not null as is_sequential,
+        looks.is_scheduled,
         looks.is_early_look,
         looks.look_alpha,
         looks.look_critical_value * sqrt(estimates.variance) as boundary,
@@ -108,6 +110,7 @@ standardized as (
 
 {%- set missing_figure %}
     case
+        when is_scheduled then null
         when has_overflowed
             then 'warning: weight_overflow: A product of weights is too large to use. Choose dq_dr or a Taylor order.'
         when estimate is null
