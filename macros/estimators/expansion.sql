@@ -9,11 +9,6 @@
 {% endmacro %}
 
 
-{% macro needs_product(settings) %}
-    {{ return(none in settings.stepwise_estimators | map(attribute='order') | list) }}
-{% endmacro %}
-
-
 {# e^200 leaves room to multiply by a reward and to square. #}
 {% macro largest_log_product() %}{{ return(200) }}{% endmacro %}
 
@@ -26,7 +21,7 @@
             - power({{ weight }} - 1, {{ power }}) as {{ policy }}_power_{{ power }},
     {%- endfor %}
     {%- for name, frame_end in {'product': 'current row', 'earlier': '1 preceding'}.items()
-        if spillover.needs_product(settings) %}
+        if none in settings.stepwise_estimators | map(attribute='order') | list %}
         {%- set window = so_far ~ frame_end ~ ')' %}
         case when coalesce({{ spillover.sum_where('is_exposure and ' ~ weight ~ ' = 0', 1) }} {{ window }}, 0) = 0
             then coalesce(sum(case when is_exposure and {{ weight }} > 0 then ln({{ weight }}) end) {{ window }}, 0)

@@ -1,14 +1,3 @@
-{# The stored definition of each closed experiment, by its folded name. #}
-{% macro archived_definitions(settings) %}
-    {% set table = spillover.stored_relation('spillover__archive') if settings.archive and spillover.is_building() %}
-    {% set definitions = {} %}
-    {% for row in (run_query('select distinct experiment, definition from ' ~ table).rows if table else []) %}
-        {% do definitions.update({row[0] | string | lower: row[1] | string}) %}
-    {% endfor %}
-    {{ return(definitions) }}
-{% endmacro %}
-
-
 {# What is told of an experiment, a metric and an arm, whether it comes from this run or from the archive. #}
 {% macro readout_columns() %}
     {{ return(spillover.summary_columns() + [
@@ -38,9 +27,9 @@
 
 {# The config under which dbt only ever adds rows. BigQuery does that by a merge without a key. #}
 {% macro archive_config() %}
-    {% set strategy = {'incremental_strategy': 'merge' if target.type == 'bigquery' else 'append', 'unique_key': none} %}
+    {% set strategy = {'incremental_strategy': 'merge' if target.type == 'bigquery' else 'append'} %}
     {% do strategy.update({'transient': false}) if target.type == 'snowflake' %}
-    {{ return(dict(strategy, materialized='incremental', full_refresh=false)) }}
+    {{ return(dict(strategy, materialized='incremental', full_refresh=false, unique_key=none)) }}
 {% endmacro %}
 
 

@@ -4,7 +4,8 @@
 #}
 {% macro gather_definitions(settings) %}
     {% set found, problems = {}, [] %}
-    {% for name, given in spillover.expect_mapping('spillover_experiments', settings.experiments, none, problems).items() %}
+    {% set in_vars = spillover.expect_mapping('spillover_experiments', settings.experiments, none, problems) %}
+    {% for name, given in in_vars.items() %}
         {% set entry = spillover.definition_of(found, 'spillover_experiments', name) %}
         {% if entry.given %}
             {% do spillover.refuse('spillover_experiments', 'names `' ~ entry.name
@@ -33,7 +34,15 @@
                 entry.key, 'has metrics or goals in spillover_experiment_metrics too. Keep one', entry.problems
             ) %}
         {% else %}
-            {% do spillover.add_metric_row(entry, row) %}
+            {% set given, metric = entry.given, row.get('metric', '') | lower %}
+            {% do entry.update({'has_metric_rows': true}) %}
+            {% do given.update({'metrics': (given.get('metrics', []) + [metric]) | unique | sort | list}) %}
+            {% if 'better' in row or 'margin' in row %}
+                {% set goal, margin = {'better': row.get('better')}, spillover.number_or_none(row.get('margin')) %}
+                {% do goal.update({'margin': row.margin if margin is none else margin}) if 'margin' in row %}
+                {% do given.update({'goals': {}}) if 'goals' not in given %}
+                {% do spillover.set_once(given.goals, metric, goal, entry.key ~ '.goals', entry.problems) %}
+            {% endif %}
         {% endif %}
     {% endfor %}
     {{ return(found) }}

@@ -7,7 +7,7 @@
     {% set found, rows = run_query('select * from ' ~ table), [] %}
     {% set columns = found.column_names | map('lower') | list %}
     {% for column in required if found.rows and column not in columns %}
-        {% do spillover.refuse('spillover_' ~ name, 'has no column `' ~ column ~ '`. Give it: ' ~ required | join(', ')) %}
+        {% do spillover.refuse('spillover_' ~ name, 'lacks `' ~ column ~ '`. Give it: ' ~ required | join(', ')) %}
     {% endfor %}
     {% for row in found.rows %}
         {% do rows.append({}) %}
@@ -33,12 +33,13 @@
         {% elif column in ['history_days', 'swap_every_days'] %}
             {% do spillover.set_once(given, column, spillover.number_or_none(text) or text, key, problems) %}
         {% elif column == 'sequential' %}
-            {% do spillover.set_once(given, column, {'true': true, 'false': false}.get(text | lower, text), key, problems) %}
+            {% set truth = {'true': true, 'false': false, '1': true, '0': false}.get(text | lower, text) %}
+            {% do spillover.set_once(given, column, truth, key, problems) %}
         {% elif column == 'outside_arms' %}
             {% do spillover.set_once(given, column, text.split(',') | map('trim') | list, key, problems) %}
         {% elif column in ['control', 'default_arm', 'baseline_fit', 'listed_arms'] %}
             {% do spillover.set_once(given, column, text, key, problems) %}
-        {% elif column in ['logged_arm', 'targets', 'metrics', 'goals'] or column == 'unit' and text | lower != 'creator' %}
+        {% elif column in ['logged_arm', 'targets', 'metrics', 'goals', 'unit'] and text | lower != 'creator' %}
             {% do spillover.refuse(key ~ '.' ~ column, 'cannot come from this table. Define the experiment in '
                 ~ 'spillover_experiments, or its metrics in spillover_experiment_metrics', problems) %}
         {% elif modules.re.fullmatch('(start|end)(s|ed)?(_(date|at|on|time))?', column) %}
@@ -47,19 +48,6 @@
             {% do spillover.refuse(key, 'has `' ~ column ~ '`. Name that column ' ~ day, problems) if day not in row %}
         {% endif %}
     {% endfor %}
-{% endmacro %}
-
-
-{% macro add_metric_row(entry, row) %}
-    {% set given, metric = entry.given, row.get('metric', '') | lower %}
-    {% do entry.update({'has_metric_rows': true}) %}
-    {% do given.update({'metrics': (given.get('metrics', []) + [metric]) | unique | sort | list}) %}
-    {% if 'better' in row or 'margin' in row %}
-        {% set goal, margin = {'better': row.get('better')}, spillover.number_or_none(row.get('margin')) %}
-        {% do goal.update({'margin': row.margin if margin is none else margin}) if 'margin' in row %}
-        {% do given.update({'goals': {}}) if 'goals' not in given %}
-        {% do spillover.set_once(given.goals, metric, goal, entry.key ~ '.goals', entry.problems) %}
-    {% endif %}
 {% endmacro %}
 
 

@@ -3,7 +3,11 @@
     A closed one is not validated, and has a row only if its definition has `changed`.
 #}
 {% macro read_definitions(settings) %}
-    {% set found, archived, rows = spillover.gather_definitions(settings), spillover.archived_definitions(settings), [] %}
+    {% set found, archived, rows = spillover.gather_definitions(settings), {}, [] %}
+    {% set archive = spillover.stored_relation('spillover__archive') if settings.archive and spillover.is_building() %}
+    {% for row in (run_query('select distinct experiment, definition from ' ~ archive).rows if archive else []) %}
+        {% do archived.update({row[0] | string | lower: row[1] | string}) %}
+    {% endfor %}
     {% set reopened = settings.reopen | map('string') | map('trim') | map('lower') | list if settings.archive else [] %}
     {% for name in reopened if name not in found %}
         {% set entry = spillover.definition_of(found, 'spillover_reopen', name) %}
@@ -18,7 +22,8 @@
             {% endif %}
             {% set design = spillover.read_experiment(entry.key, entry.given, settings, entry.problems) %}
             {% set first = rows | selectattr('design') | map(attribute='design') | first %}
-            {% for key, column in {'start': 'start_day', 'end': 'planned_end_day', 'history_days': 'history_days'}.items()
+            {% set days = {'start': 'start_day', 'end': 'planned_end_day', 'history_days': 'history_days'} %}
+            {% for key, column in days.items()
                 if settings.trajectory == 'viewer' and design and first and design[column] != first[column] %}
                 {% do spillover.refuse(
                     entry.key ~ '.' ~ key, 'differs between experiments, and with spillover_trajectory: viewer the '

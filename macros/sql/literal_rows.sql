@@ -7,7 +7,8 @@
         {% if kind == 'text' %}{{ spillover.text_literal(value) }}
         {%- elif kind == 'date' %}{{ spillover.date_literal(value) }}
         {%- elif kind == 'boolean' %}{{ 'true' if value else 'false' }}
-        {%- elif kind == 'double' %}{{ spillover.as_double('null' if value is none else spillover.double_literal(value)) }}
+        {%- elif kind == 'double' %}
+            {{- spillover.as_double('null' if value is none else spillover.double_literal(value)) }}
         {%- else %}{{ 'cast(null as integer)' if value is none else value }}
         {%- endif %} as {{ name }}{{ ',' if not loop.last }}
         {%- endfor %}

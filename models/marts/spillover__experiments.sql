@@ -28,7 +28,8 @@ select
     coalesce(served.status, definitions.status) as status,
     case
         when definitions.status = 'changed' then 'Its definition has changed since it was closed.'
-        when untrusted.experiment_key is not null then 'Its reopened result cannot be trusted, so the closed one stands.'
+        when untrusted.experiment_key is not null
+            then 'Its reopened result cannot be trusted, so the closed one stands.'
         else definitions.problem
     end as problem,
     served.{{ columns | join(', served.') }},

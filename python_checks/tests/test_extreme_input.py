@@ -151,7 +151,7 @@ def test_a_product_of_weights_that_overflows_is_null_with_a_warning(after_long_s
 
 def test_the_exact_pair_variance_refuses_too_many_pairs(after_long_session, long_session):
     settings = long_session.with_settings(pair_variance="exact", max_pairs=VIEWS**2 - 1).settings
-    result = after_long_session.dbt("run --select int_spillover__pair_variance", settings)
+    result = after_long_session.dbt("run --select int_spillover__exact_pair_sums", settings)
     assert not result.success
     assert f"{VIEWS**2} pairs" in result.errors
     assert "Use linear, or raise spillover_max_pairs" in result.errors

@@ -22,7 +22,9 @@ lifted as (
             as lift_margin,
         abs(results.estimate) > results.look_critical_value * lifts.spread as interval_shows_change,
         results.exact_p_value * {{ settings.redraws + 1 }} < 1.5 as is_beyond_all_draws,
-        {{ spillover.rests_on_few_creators(settings) }} as rests_on_few_creators,
+        results.exact_p_value is null
+        and results.effective_creators < {{ spillover.fewest_effective_creators(settings, 'results.smallest_share') }}
+            as rests_on_few_creators,
         {{ spillover.as_text(spillover.as_bigint(
             'ceil(count(holm_p_value) over (partition by results.experiment_number, results.slice_number)'
             ~ ' / look_alpha - 1e-6)'

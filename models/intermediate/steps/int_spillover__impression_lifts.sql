@@ -1,6 +1,6 @@
 {{ config(enabled=spillover.settings().per_impression, materialized='view') }}
 
--- Where impressions are randomized, the lift's error is clustered by viewer. The columns are int_spillover__lifts' sums.
+-- Where impressions are randomized, the lift's error is clustered by viewer. See int_spillover__lifts.
 with by_viewer as (
     select
         log.comparison_number,

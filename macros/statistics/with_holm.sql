@@ -13,10 +13,3 @@
         from {{ tests }}
     ) as multiplied
 {% endmacro %}
-
-
-{# Whether a row of int_spillover__look_results has only a normal test, and too few creators for it. #}
-{% macro rests_on_few_creators(settings) -%}
-    (exact_p_value is null
-        and effective_creators < {{ spillover.fewest_effective_creators(settings, 'smallest_share') }})
-{%- endmacro %}

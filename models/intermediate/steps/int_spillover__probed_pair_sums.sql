@@ -1,48 +1,15 @@
-{#
-    Both macros read `pair_steps` and `weights`, and give the pair term's variance times N squared by
-    comparison_number, metric_number and estimator.
-#}
-
-{% macro exact_pair_variance() %}
-with pairs as (
-    select
-        later.comparison_number,
-        later.metric_number,
-        later.estimator,
-        least(later.creator_id, exposure.creator_id) as first_creator,
-        greatest(later.creator_id, exposure.creator_id) as second_creator,
-        sum(later.reward) as reward
-    from pair_steps as later
-    inner join pair_steps as exposure
-        on later.comparison_number = exposure.comparison_number
-            and later.metric_number = exposure.metric_number
-            and later.term = exposure.term
-            and later.estimator = exposure.estimator
-            and later.session_key = exposure.session_key
-    where exposure.is_exposure and exposure.steps <= later.steps and exposure.creator_id <> later.creator_id
-    group by 1, 2, 3, 4, 5
-)
-
-select
-    pairs.comparison_number,
-    pairs.metric_number,
-    pairs.estimator,
-    sum(power(pairs.reward, 2) * (
-        j.difference_variance * k.sum_variance + j.sum_variance * k.difference_variance
-        + 2 * j.covariance * k.covariance
-    )) / 4 as pair_variance
-from pairs
-inner join weights as j on pairs.comparison_number = j.comparison_number and pairs.first_creator = j.creator_id
-inner join weights as k on pairs.comparison_number = k.comparison_number and pairs.second_creator = k.creator_id
-group by 1, 2, 3
-{% endmacro %}
-
-
-{% macro linear_pair_variance(settings) %}
+{%- set settings = spillover.settings() %}
+{{ config(enabled=settings.needs_pairs and settings.pair_variance == 'linear', materialized='view') }}
 {%- set trajectory = 'comparison_number, metric_number, term, estimator, probe, session_key' %}
 {%- set masks = [] %}
 {%- for probe in range(settings.pair_probes) %}{% do masks.append(4 ** probe) %}{% endfor %}
-with probes as ({{ spillover.literal_column('probe', 'integer', masks) }}
+
+-- The pair term's variance times N squared, in linear time: random signs leave each squared pair, on average.
+with pair_steps as (select * from {{ ref('int_spillover__pair_steps') }}),
+
+weights as (select * from {{ ref('int_spillover__weights') }}),
+
+probes as ({{ spillover.literal_column('probe', 'integer', masks) }}
 ),
 
 factored as (
@@ -122,21 +89,3 @@ from by_creator
 inner join weights
     on by_creator.comparison_number = weights.comparison_number and by_creator.creator_id = weights.creator_id
 group by 1, 2, 3
-{% endmacro %}
-
-
-{% macro refuse_too_many_pairs(settings, steps) %}
-    {% if settings.pair_variance == 'exact' and spillover.is_building() %}
-        {% set pairs = run_query(
-            'select coalesce(sum(pairs), 0) from (select count(*) * '
-            ~ spillover.count_where('is_exposure and creator_id is not null')
-            ~ ' as pairs from ' ~ steps ~ ' group by session_key) as by_session'
-        ).rows[0][0] | int %}
-        {% if pairs > settings.max_pairs %}
-            {% do spillover.refuse(
-                'spillover_pair_variance', 'is exact, but the log has ' ~ pairs ~ ' pairs, past the limit of '
-                ~ settings.max_pairs ~ '. Use linear, or raise spillover_max_pairs'
-            ) %}
-        {% endif %}
-    {% endif %}
-{% endmacro %}
