@@ -12,6 +12,9 @@ import duckdb
 import yaml
 from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
+from dbt.contracts.graph.manifest import Manifest
+
+from python_checks.running.parses import graph_key
 
 PACKAGE_ROOT = Path(__file__).resolve().parents[2]
 PACKAGE_FOLDERS = ("analyses", "macros", "models", "seeds", "tests")
@@ -26,6 +29,11 @@ class DbtResult:
     """Each node's status by its name: success, pass, warn, fail, error or skipped."""
     errors: str
     warnings: list[str]
+    manifest: Manifest | None = None
+    """What `dbt parse` gave."""
+
+
+_manifests: dict[str, Manifest | None] = {}
 
 
 def copy_package(folder: Path, source: Path = PACKAGE_ROOT, macros_only: bool = False) -> Path:
@@ -39,7 +47,7 @@ def copy_package(folder: Path, source: Path = PACKAGE_ROOT, macros_only: bool = 
     return folder
 
 
-def invoke_dbt(arguments: Sequence[str]) -> DbtResult:
+def invoke_dbt(arguments: Sequence[str], manifest: Manifest | None = None) -> DbtResult:
     """Run one dbt command without printing."""
     os.environ["DBT_SEND_ANONYMOUS_USAGE_STATS"] = "false"
     logged: list[str] = []
@@ -48,7 +56,7 @@ def invoke_dbt(arguments: Sequence[str]) -> DbtResult:
         if event.info.level == "warn":
             logged.append(event.info.msg)
 
-    runner = dbtRunner(callbacks=[keep_warning])
+    runner = dbtRunner(manifest, callbacks=[keep_warning])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)
         outcome = runner.invoke([*arguments, "--log-level", "none", "--log-level-file", "none"])
@@ -61,6 +69,7 @@ def invoke_dbt(arguments: Sequence[str]) -> DbtResult:
         statuses={node.node.name: str(node.status) for node in nodes},
         errors="\n".join([str(outcome.exception or ""), *failures]).strip(),
         warnings=logged,
+        manifest=outcome.result if isinstance(outcome.result, Manifest) else None,
     )
 
 
@@ -116,7 +125,17 @@ class Warehouse:
     def dbt(self, command: str, settings: Mapping[str, Any]) -> DbtResult:
         # Writing the manifest takes a tenth of a small run.
         flags = [] if "--write-json" in command else ["--no-write-json"]
-        return invoke_dbt([*self.arguments(command, settings), *flags])
+        manifest = self._shared_parse(settings) if command.split()[0] in ("run", "build", "test") else None
+        return invoke_dbt([*self.arguments(command, settings), *flags], manifest)
+
+    def _shared_parse(self, settings: Mapping[str, Any]) -> Manifest | None:
+        output = yaml.safe_load((self.folder / "profiles.yml").read_text())["spillover"]["outputs"]["test"]
+        if self.project != PACKAGE_ROOT or output != {"type": "duckdb", "path": str(self.folder / "warehouse.duckdb")}:
+            return None
+        key = graph_key({**self.inputs, **settings})
+        if not _manifests.get(key):
+            _manifests[key] = self.dbt("parse", settings).manifest
+        return _manifests[key]
 
     def run(self, settings: Mapping[str, Any]) -> None:
         """`dbt run`, which must succeed."""
