@@ -12,7 +12,7 @@ from python_checks.running.harness import PACKAGE_ROOT, Warehouse
 from python_checks.running.host import Host
 from python_checks.scenarios.quarter import FIRST_DAY, day, log_between, programme, quarter_scenario
 
-CASE = programme(days=26, days_apart=8).with_settings(archive=True, today=day(26))
+CASE = programme(days=26, days_apart=8).with_settings(archive=True, today=day(25))
 DESIGNS = CASE.settings["spillover_experiments"]
 LOSS = {"goals": {"watch_time": {"better": "lower"}}}
 

@@ -25,7 +25,8 @@ def commands(program):
 
 def test_in_your_dbt_project(tmp_path):
     project = yaml.safe_load(examples("yaml")[1])
-    run = simulate(World(2000, 500, tau=0.2), project["vars"]["spillover_experiments"]["hd_streaming"]["arms"], seed=0)
+    arms = project["vars"]["spillover_experiments"]["hd_streaming"]["arms"]
+    run = simulate(World(2000, 500, tau=0.2), arms, seed=0, days=14)
     host = Host(tmp_path, {"local": str(PACKAGE_ROOT)}, project)
     play_time_ms = np.rint(run.watch_time * 60_000)
     time_ms = run.viewed_at.astype("datetime64[ms]").astype(int)
