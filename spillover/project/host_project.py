@@ -98,7 +98,7 @@ def _follow(lines: Iterable[str], progress: Step) -> str:
             progress.detail = f"{data['index']} of {data['total']}, {data['node_info']['node_name']}"
         elif name in ("MainEncounteredError", "RunResultError"):
             errors.append(data.get("exc") or data["msg"])
-        elif name == "RunResultFailure":
+        elif name == "RunResultFailure" and data["resource_type"] == "test":  # A model's cause follows as an error.
             errors.append(event["info"]["msg"])
     progress.detail = "failed" if errors else "finished"
     return errors[0] if errors else f"dbt stopped: {last_line}"
