@@ -43,6 +43,7 @@ def test_no_check_names_a_var_but_in_a_cure_that_has_a_flag():
         ("start", "2026-03-05", "pass --start 2026-03-05"),
         ("end", "2026-03-05", "pass --end 2026-03-05"),
         ("sequential", "true", "pass --sequential"),
+        ("baseline_fit", "before", "pass --start DAY and --baseline-fit before"),
         ("default_arm", None, "leave out --default-arm"),
         ("listed_arms", "as_served", "pass --listed-arms as_served"),
         ("outside_arms", "[off, 007, not eligible]", 'pass --outside-arms "off,007,not eligible"'),

@@ -80,7 +80,7 @@ def test_ghost_rows(analyze):
     assert "first 100 views" in page
 
 
-def test_viewer_levels_and_cures_in_the_users_own_words(analyze):
+def test_viewer_levels_an_old_export_and_cures_in_the_users_own_words(analyze):
     # The first row is older than the history. Then a has 30 and 50 on two days, and b has 10: the mean is 30.
     rows = [("a", "02-20 10:00:01", 900), ("a", "02-27 10:00:01", 30), ("a", "02-28 10:00:01", 50)]
     rows += [("b", "02-28 10:00:01", 10), ("a", "03-01 10:00:01", 10), ("b", "03-01 10:00:01", 10**6)]
@@ -89,7 +89,7 @@ def test_viewer_levels_and_cures_in_the_users_own_words(analyze):
     lines = [f"{viewer},c{i % 8},2026-{time},{seconds}" for i, (viewer, time, seconds) in enumerate(rows)]
     Path("views.csv").write_text("\n".join(["User ID,creator_id,viewed_at,Watch Time", *lines]))
     Path("arms.csv").write_text("creator_id,arm\n" + "".join(f"c{i},{('control', 'hd')[i % 2]}\n" for i in range(8)))
-    flags = f"{DESIGN} --history-days 2 --viewer-history"
+    flags = f"{DESIGN} --history-days 2 --viewer-history --goal watch_time --end 2026-03-14"
     printed, page = analyze("views.csv", "arms.csv", *flags.split(), "--column", "viewer_id=User ID")
 
     with duckdb.connect("out/spillover.duckdb", read_only=True) as connection:
@@ -97,7 +97,9 @@ def test_viewer_levels_and_cures_in_the_users_own_words(analyze):
             "select distinct viewer_id, feature_1 from stg_spillover__impressions where feature_1 != 0"
         )
         assert dict(levels.fetchall()) == pytest.approx({"a": (80 - 2 * 30) / 3, "b": (10 - 30) / 2})
+    assert "Decision on hd: keep running" in printed
     for cure in (
+        "--end 2026-03-04",
         "--horizon 20",
         '--metric "watch_time=case when abs(watch_time) > 500 then sign(watch_time) * 500 else watch_time end"',
         """--column 'viewer_id=nullif("User ID", '"'"'anonymous'"'"')'""",

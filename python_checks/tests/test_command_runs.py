@@ -65,9 +65,9 @@ def test_worked_case_beside_experiments_that_are_invalid_or_fail_a_check(tmp_pat
     assert re.search(rf"^{re.escape(name)} .* error.* 2 do not trust", done.stdout, re.MULTILINE)
     assert {key[0] for key in results} == set(experiments) - set(invalid)
     assert set(re.findall(r"^(\w+) +invalid", done.stdout, re.MULTILINE)) == set(invalid)
-    assert "has shares that add up to 0.9" in " ".join(done.stdout.split())
     page = (out / "report.html").read_text(encoding="utf-8")
     assert name not in page
+    assert "has shares that add up to 0.9" in page
     assert f"Do not trust the result for {arm} on views per session." in html.unescape(page)
 
     moved = shutil.move(out / "spillover.duckdb", tmp_path)

@@ -58,8 +58,11 @@ class Cures:
         if value is None:
             goes_too = self.settings.viewer_history and setting == "history_days"
             return f"leave out {flag}{' and --viewer-history' if goes_too else ''}"
-        if (setting, value) == ("baseline_fit", "before") and self.settings.viewer_history:
-            return f"pass {flag} {value} in place of --viewer-history"
+        if (setting, value) == ("baseline_fit", "before"):
+            if self.settings.viewer_history:
+                return f"pass {flag} {value} in place of --viewer-history"
+            if not self.settings.experiments[0].start:
+                return f"pass --start DAY and {flag} {value}"
         if value in ("true", "false"):
             return f"pass {flag if value == 'true' else flag.replace('--', '--no-')}"
         if setting == "outside_arms":
