@@ -23,21 +23,25 @@
 {%- endmacro %}
 
 
-{# Joins a table of coefficients, as `fit`, to the rows that it predicts. #}
-{% macro join_fit(relation, fit, rows, metric_number=none, outcome=none) -%}
-    left join {{ relation.render() }} as {{ fit }}
-        on {{ rows }}.experiment_number = {{ fit }}.experiment_number
-            and {{ rows }}.fit_slice_number = {{ fit }}.slice_number
-            and {{ metric_number or rows ~ '.metric_number' }} = {{ fit }}.metric_number
-            and {{ outcome or rows ~ '.outcome' }} = {{ fit }}.outcome
+{# Joins the coefficients for `outcome`, naive or dq, as <outcome>_fit to the rows that they predict. #}
+{% macro join_fit(relation, outcome, rows, slice_number='fit_slice_number', metric_number='metric_number') -%}
+    left join {{ relation.render() }} as {{ outcome }}_fit
+        on {{ rows }}.experiment_number = {{ outcome }}_fit.experiment_number
+            and {{ rows }}.{{ slice_number }} = {{ outcome }}_fit.slice_number
+            and {{ rows }}.{{ metric_number }} = {{ outcome }}_fit.metric_number
+            and {{ outcome }}_fit.outcome = '{{ outcome }}'
 {%- endmacro %}
 
 
-{# Joins each creator's past level, as `history`. New creators have none. #}
-{% macro join_history(history, rows, metric_number=none, outcome=none) -%}
-    left join {{ ref('int_spillover__creator_history').render() }} as {{ history }}
-        on {{ rows }}.experiment_number = {{ history }}.experiment_number
-            and {{ rows }}.creator_id = {{ history }}.creator_id
-            and {{ metric_number or rows ~ '.metric_number' }} = {{ history }}.metric_number
-            and {{ outcome or rows ~ '.outcome' }} = {{ history }}.outcome
-{%- endmacro %}
+{# A query: the sums that a baseline is fitted on. A crossover's are those of the days in both arms together. #}
+{% macro both_periods(settings, unit_sums, keys, condition) %}
+    {%- set is_swapped = spillover.scope(settings).experiments | selectattr('swap_every_days') | list %}
+    select
+        {%- for column in ['own_reward', 'reward_to_go'] + spillover.baseline_features(settings) %}
+        {{ 'sum(' ~ column ~ ') as ' if is_swapped }}{{ column }},
+        {%- endfor %}
+        {{ keys | join(', ') }}
+    from {{ unit_sums }}
+    where {{ condition }}
+    {{ 'group by ' ~ keys | join(', ') if is_swapped }}
+{% endmacro %}

@@ -33,13 +33,10 @@
 {% endmacro %}
 
 
-{# The column prefix_<name> of the estimator that a row names. #}
-{% macro pick_estimator(prefix, estimator, estimators) -%}
-    case {{ estimator }}
-        {%- for item in estimators %} when '{{ item.name }}' then {{ prefix }}_{{ item.name }}{% endfor %} end
-{%- endmacro %}
-
-
+{# A query that yields each estimator's name, and the number by which pick() finds its columns. #}
 {% macro estimator_rows(estimators) -%}
-    {{ spillover.literal_column('estimator', 'text', estimators | map(attribute='name') | list) }}
+    {{ spillover.literal_rows(
+        {'estimator': 'text', 'estimator_number': 'integer'},
+        zip(estimators | map(attribute='name'), range(1, estimators | length + 1)) | list
+    ) }}
 {%- endmacro %}

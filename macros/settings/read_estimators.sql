@@ -14,20 +14,21 @@
     {% endfor %}
 
     {# Y of each of those, of the linear estimators that they draw on, and of each baseline without history. #}
-    {% set outcomes = {} %}
+    {% set outcomes = [] %}
     {% for estimator in computed %}
         {% for name in [estimator.linear_part or estimator.name, estimator.adjusts] if name %}
-            {% do outcomes.update({name: catalog[name].outcome}) %}
+            {% do outcomes.append({'name': name, 'outcome': catalog[name].outcome}) %}
         {% endfor %}
         {% if estimator.adjusts and settings.needs_history %}
-            {% do outcomes.update({
-                estimator.name ~ '_without_history': estimator.outcome.replace('_dr', '_dr_without_history')
+            {% do outcomes.append({
+                'name': estimator.name ~ '_without_history',
+                'outcome': estimator.outcome.replace('_dr', '_dr_without_history'),
             }) %}
         {% endif %}
     {% endfor %}
     {% set stepwise, pairs = computed | rejectattr('outcome') | list, computed | selectattr('pair_reward') | list %}
     {{ return({
-        'linear_outcomes': outcomes,
+        'linear_outcomes': outcomes | unique(attribute='name') | list,
         'estimator_names': names | unique | list,
         'estimators': computed,
         'linear_estimators': computed | selectattr('outcome') | list,

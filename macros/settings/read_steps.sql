@@ -14,7 +14,8 @@
             'discounted_impressions': settings.objective in ['discounted', 'finite_horizon'],
         },
         'credit': {'rewards_to_go': not is_average, 'rewards_ahead': is_average},
-        'sums': {'slice_sums': true, 'centred_sums': is_average},
+        'sums': {'slice_sums': true, 'centred_sums': is_average, 'sums_with_past': settings.needs_history},
+        'units': {'unit_sums': true, 'creator_history': settings.needs_history},
         'outcomes': {
             'outcomes': true, 'history_outcomes': settings.needs_history,
             'crossover_outcomes': settings.has_crossover, 'ratio_outcomes': settings.ratio_metrics,

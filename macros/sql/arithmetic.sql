@@ -4,6 +4,12 @@
 {%- endmacro %}
 
 
+{# Several times faster than power(). #}
+{% macro square(value) -%}
+    (({{ value }}) * ({{ value }}))
+{%- endmacro %}
+
+
 {# NaN fails this on every engine. The bound keeps fourth powers of sums within a double. #}
 {% macro is_finite(value) -%}
     abs({{ value }}) <= 1e50

@@ -14,11 +14,17 @@ models:
     ]
 
   - name: int_spillover__creator_history
-    description: Each creator's usual level before the experiment. Built with history_days.
+    description: >-
+      With history_days, the rows of int_spillover__unit_sums with each creator's usual level before the experiment.
+      That model describes `slice_kind`, `fit_slice_number`, `arm_sign`, `own_reward`, `reward_to_go`, `spent`, `steps`,
+      `feature_1`, `exposures`,
+      `past_slice_number`, `past_own_reward`, `past_reward_to_go`, `past_spent`, `past_steps`,
+      `past_feature_1` and `past_exposures`.
     columns: [
-      *experiment_number, *metric_number, *outcome,
+      *experiment_number, *slice_number, *metric_number,
       &creator_id {name: creator_id, description: The creator. A view without one is outside every experiment.},
-      {name: past_level, description: "The creator's residual per exposure in the days of history, shrunk towards 0."},
+      {name: naive_level, description: "The residual own reward per exposure in the history days, shrunk towards 0."},
+      {name: dq_level, description: The same for the reward to go.},
     ]
 
   - name: int_spillover__history_baseline

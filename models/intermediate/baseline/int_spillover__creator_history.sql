@@ -1,16 +1,18 @@
 {%- set settings = spillover.settings() %}
-{{ config(enabled=settings.needs_history) }}
+{%- set past_features = spillover.baseline_features(settings, 'sums.past_') %}
+{{ config(enabled=settings.needs_history, materialized='view') }}
 
+-- A creator's level is their residual per exposure in the days of history. Ten more exposures at the common level keep
+-- a rarely seen creator near it, and a new creator has none.
 select
-    sums.experiment_number,
-    sums.metric_number,
-    sums.outcome,
-    sums.creator_id,
-    -- Ten more exposures at the common level keep a rarely seen creator near it.
-    {{ spillover.less_baseline('sums.reward', spillover.baseline_features(settings), 'fit') }}
-    / (sums.exposures + 10) as past_level
-from {{ ref('int_spillover__fit_sample').render() }} as sums
-inner join {{ ref('int_spillover__experiments').render() }} as experiments
-    on sums.experiment_number = experiments.experiment_number
-{{ spillover.join_fit(ref('int_spillover__baseline'), 'fit', 'sums') }}
-where sums.slice_kind = 'history' and experiments.history_start_day is not null
+    {%- for outcome, reward in {'naive': 'own_reward', 'dq': 'reward_to_go'}.items() %}
+    coalesce(
+        {{ spillover.less_baseline('sums.past_' ~ reward, past_features, outcome ~ '_fit') }}
+        / (sums.past_exposures + 10),
+        0
+    ) as {{ outcome }}_level,
+    {%- endfor %}
+    sums.*
+from {{ ref('int_spillover__unit_sums').render() }} as sums
+{{ spillover.join_fit(ref('int_spillover__baseline'), 'naive', 'sums', 'past_slice_number') }}
+{{ spillover.join_fit(ref('int_spillover__baseline'), 'dq', 'sums', 'past_slice_number') }}

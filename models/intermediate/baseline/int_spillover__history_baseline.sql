@@ -1,27 +1,36 @@
 {%- set settings = spillover.settings() %}
 {%- set features = spillover.baseline_features(settings) %}
-{%- set keys = ['experiment_number', 'slice_number', 'metric_number', 'outcome'] %}
+{%- set keys = ['experiment_number', 'slice_number', 'metric_number'] %}
 {{ config(enabled=settings.needs_history) }}
 
-with fit_sample as (
+with units as ({{ spillover.both_periods(
+    settings, ref('int_spillover__creator_history'), keys + ['creator_id', 'naive_level', 'dq_level'],
+    "slice_number = fit_slice_number and slice_number <> past_slice_number"
+) }}),
+
+outcomes as ({{ spillover.literal_column('outcome', 'text', ['naive', 'dq']) }}
+),
+
+fit_sample as (
     select
-        sums.*,
-        sums.exposures * coalesce(history.past_level, 0) as past_reward
-    from {{ ref('int_spillover__fit_sample').render() }} as sums
-    {{ spillover.join_history('history', 'sums') }}
-    where sums.slice_kind <> 'history'
+        *,
+        case outcome when 'naive' then own_reward else reward_to_go end as reward,
+        exposures * case outcome when 'naive' then naive_level else dq_level end as past_reward
+    from units
+    cross join outcomes
 )
 
 select * from ({{ spillover.least_squares(
-    'fit_sample', keys, features + ['past_reward'], outcome='reward', weight='1 / exposures'
+    'fit_sample', keys + ['outcome'], features + ['past_reward'], outcome='reward', weight='1 / exposures'
 ) }}) as fit
 
 union all
 
--- Fitting history on the days that it came from would overfit, so there it counts at face value.
+-- Fitting history on the days that it came from would overfit, so there it counts at face value. In an experiment
+-- without history every level is 0.
 select
     without_history.*,
     1 as coefficient_{{ features | length + 1 }}
 from {{ ref('int_spillover__baseline').render() }} as without_history
 inner join {{ ref('int_spillover__slices').render() }} as slices on without_history.slice_number = slices.slice_number
-where slices.slice_kind = 'history'
+where slices.slice_kind = 'history' or slices.past_slice_number is null

@@ -9,12 +9,12 @@ with sums as (
         outcomes.slice_number,
         outcomes.metric_number,
         sum((control_weight - 1) * dq_dr) as control_shift,
-        sum(difference_variance * power(dq_dr, 2)) as alike_zz,
-        sum(control_covariance * power(dq_dr, 2)) as alike_zu,
-        sum(control_variance * power(dq_dr, 2)) as alike_uu,
-        sum(power(weight * dq_dr, 2)) as own_zz,
-        sum(weight * (control_weight - 1) * power(dq_dr, 2)) as own_zu,
-        sum(power((control_weight - 1) * dq_dr, 2)) as own_uu,
+        sum(difference_variance * dq_dr * dq_dr) as alike_zz,
+        sum(control_covariance * dq_dr * dq_dr) as alike_zu,
+        sum(control_variance * dq_dr * dq_dr) as alike_uu,
+        sum({{ spillover.square('weight * dq_dr') }}) as own_zz,
+        sum(weight * (control_weight - 1) * dq_dr * dq_dr) as own_zu,
+        sum({{ spillover.square('(control_weight - 1) * dq_dr') }}) as own_uu,
         {{ spillover.count_where('target_weight > 0') }} as arm_creators,
         {{ spillover.count_where('control_weight > 0') }} as control_creators
     from {{ ref(settings.steps.outcomes[-1]).render() }} as outcomes

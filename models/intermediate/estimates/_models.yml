@@ -3,7 +3,7 @@ version: 2
 models:
   - name: int_spillover__weighted_outcomes
     description: >-
-      Each creator's Y beside their weight, one row per comparison, slice, metric, creator and estimator. Some columns
+      Each creator's Y beside their weight, one row per comparison, slice, metric and creator. Some columns
       come only with their setting: `segment_1`.
     columns: [
       &comparison_number {name: comparison_number, description: The number of an experiment's arm or target that is
@@ -13,21 +13,20 @@ models:
       &creator_segment_number {name: creator_segment_number, description: The number of the creator segment; 0 for all
         creators.},
       &creator_segment_value {name: creator_segment_value, description: "The creator segment's value, as text."},
-      &estimator {name: estimator, description: "The estimator's name, such as dq_dr or naive."},
       &weight {name: weight, description: "The creator's weight in this comparison: the target's importance weight less
         the control's."},
       &difference_variance {name: difference_variance, description: "The variance, over assignments, of the target's
         weight less the control's."},
       &smallest_share {name: smallest_share, description: "The smallest share among the arms being compared. In an
         estimate, its mean over creators."},
-      &outcome {name: outcome, description: The creator's Y for this estimator.},
+      &outcome_1 {name: outcome_1, description: The creator's Y for the first linear estimator. Repeats for each.},
     ]
 
   - name: int_spillover__segmented_outcomes
     description: "With spillover_creator_segments, those rows again for each segment."
     columns: [
-      *comparison_number, *slice_number, *metric_number, *creator_segment_number, *creator_segment_value, *estimator,
-      *weight, *difference_variance, *smallest_share, *outcome,
+      *comparison_number, *slice_number, *metric_number, *creator_segment_number, *creator_segment_value,
+      *weight, *difference_variance, *smallest_share, *outcome_1,
     ]
 
   - name: int_spillover__linear_estimates
@@ -35,7 +34,8 @@ models:
       Step 5 of the method. The estimates from creator sums and their variances, by comparison, slice, metric, creator
       segment and estimator.
     columns: [
-      *comparison_number, *slice_number, *metric_number, *creator_segment_number, *creator_segment_value, *estimator,
+      *comparison_number, *slice_number, *metric_number, *creator_segment_number, *creator_segment_value,
+      &estimator {name: estimator, description: "The estimator's name, such as dq_dr or naive."},
       &estimate {name: estimate, description: "The change per session if every enrolled creator had this arm rather than
         control. For a ratio metric, the change in the ratio."},
       &variance {name: variance, description: "The estimate's variance, which is exact if there is no effect at all."},

@@ -14,11 +14,12 @@ select
     segments.segment_number as creator_segment_number,
     {{ spillover.pick('outcomes.segment', 'segments.segment_number', settings.creator_segments) }}
         as creator_segment_value,
-    outcomes.estimator,
+    {%- for outcome in spillover.numbered('outcome', settings.linear_outcomes) %}
+    outcomes.{{ outcome }},
+    {%- endfor %}
     outcomes.weight,
     outcomes.difference_variance,
-    outcomes.smallest_share,
-    outcomes.outcome
+    outcomes.smallest_share
 from {{ ref('int_spillover__weighted_outcomes').render() }} as outcomes
 inner join {{ ref('int_spillover__slices').render() }} as slices on outcomes.slice_number = slices.slice_number
 cross join segments

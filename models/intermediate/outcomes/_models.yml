@@ -4,7 +4,9 @@ models:
   - name: int_spillover__unit_sums
     description: >-
       R, G, S, T and n, one row per experiment, slice, plain metric, enrolled creator and arm_sign. Some columns come
-      only with their setting: `feature_1`.
+      only with their setting: `feature_1`. With history_days, the same sums over the creator's history are in
+      `past_slice_number`, `past_own_reward`, `past_reward_to_go`, `past_spent`, `past_steps`,
+      `past_feature_1` and `past_exposures`.
     columns: [
       &experiment_number {name: experiment_number, description: The experiment's number in this run.},
       &slice_number {name: slice_number, description: "The number of a slice, a set of sessions with sums of its own."},
@@ -25,7 +27,10 @@ models:
   - name: int_spillover__outcomes
     description: >-
       Step 4 of the method. Y of each linear estimator, by experiment, slice, plain metric and exposed, enrolled
-      creator.
+      creator. With history_days it also passes on the columns of int_spillover__creator_history: `naive_level`,
+      `dq_level`, `slice_kind`, `fit_slice_number`, `own_reward`, `reward_to_go`, `spent`, `steps`, `feature_1`,
+      `past_slice_number`, `past_own_reward`, `past_reward_to_go`, `past_spent`, `past_steps`,
+      `past_feature_1` and `past_exposures`.
     columns: [
       *experiment_number, *slice_number, *metric_number, *creator_id, *arm_sign, *exposures,
       &naive {name: naive, description: The unit's own reward.},

@@ -9,15 +9,19 @@ select
     slices.fit_slice_number,
     metrics.metric_number,
     sums.creator_id,
-    sums.arm_sign,
-    {{ spillover.pick('sums.own_reward', 'metrics.metric_number', settings.metrics) }} as own_reward,
-    {{ spillover.pick('sums.reward_to_go', 'metrics.metric_number', settings.metrics) }} as reward_to_go,
-    {{ spillover.pick('sums.spent', 'metrics.metric_number', settings.metrics) }} as spent,
-    sums.steps,
-    {%- for feature in spillover.numbered('feature', settings.features) %}
-    sums.{{ feature }},
+    {%- if settings.needs_history %}
+    sums.past_slice_number,
+    {%- endif %}
+    {%- for time in ['', 'past_'] if settings.needs_history or not time %}
+    {%- for column in ['own_reward', 'reward_to_go', 'spent'] %}
+    {{ spillover.pick('sums.' ~ time ~ column, 'metrics.metric_number', settings.metrics) }} as {{ time ~ column }},
     {%- endfor %}
-    {{ spillover.as_double('sums.exposures') }} as exposures
+    {%- for column in ['steps'] + spillover.numbered('feature', settings.features) %}
+    sums.{{ time ~ column }},
+    {%- endfor %}
+    {{ spillover.as_double('sums.' ~ time ~ 'exposures') }} as {{ time }}exposures,
+    {%- endfor %}
+    sums.arm_sign
 from {{ ref('int_spillover__enrollment').render() }} as enrollment
 inner join {{ ref('int_spillover__experiments').render() }} as experiments
     on enrollment.experiment_number = experiments.experiment_number

@@ -6,6 +6,7 @@ models:
       Each creator's Y beside what a draw needs, by comparison, slice and metric. Like the other models of redraws, it
       is built for the exact test, the A/A check and results by day.
     columns: [
+      &experiment_number {name: experiment_number, description: The experiment's number in this run.},
       &comparison_number {name: comparison_number, description: The number of an experiment's arm or target that is
         compared with control.},
       &slice_number {name: slice_number, description: "The number of a slice, a set of sessions with sums of its own."},
@@ -22,14 +23,14 @@ models:
 
   - name: int_spillover__large_creators
     description: The creators who are redrawn one by one, at most 1,000 for each comparison and metric.
-    columns: [*comparison_number, *metric_number, *creator_id]
+    columns: [*experiment_number, *comparison_number, *metric_number, *creator_id]
 
   - name: int_spillover__pools
     description: The outcomes of the 256 pools that stand in for all other creators, by comparison, slice and metric.
     columns: [*comparison_number, *slice_number, *metric_number, *outcome_1, *hash_a, *hash_b]
 
   - name: int_spillover__redrawn_units
-    description: The large creators and the pools together.
+    description: The large creators and the pools together, in the slices that are redrawn.
     columns: [
       *cumulative_share_1, *weight_in_arm_1, *comparison_number, *slice_number, *metric_number, *hash_a, *hash_b,
       *outcome_1,

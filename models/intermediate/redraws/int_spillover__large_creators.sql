@@ -4,6 +4,7 @@
 -- Only large creators keep an estimate from being normal. These are the 1,000 with the largest share of any variance.
 with variances as (
     select
+        comparisons.experiment_number,
         estimates.comparison_number,
         estimates.slice_number,
         {%- for estimator in settings.redrawn_estimators %}
@@ -14,12 +15,15 @@ with variances as (
     from {{ ref('int_spillover__linear_estimates').render() }} as estimates
     inner join {{ ref('int_spillover__slice_totals').render() }} as totals
         on estimates.slice_number = totals.slice_number and estimates.metric_number = totals.metric_number
+    inner join {{ ref('stg_spillover__comparisons').render() }} as comparisons
+        on estimates.comparison_number = comparisons.comparison_number
     where estimates.creator_segment_number = 0
-    group by estimates.comparison_number, estimates.slice_number, estimates.metric_number
+    group by comparisons.experiment_number, estimates.comparison_number, estimates.slice_number, estimates.metric_number
 ),
 
 shares as (
     select
+        outcomes.experiment_number,
         outcomes.comparison_number,
         outcomes.metric_number,
         outcomes.creator_id,
@@ -31,8 +35,10 @@ shares as (
             {%- endfor %}
         )) as largest_share
     from {{ ref('int_spillover__redrawn_outcomes').render() }} as outcomes
-    inner join variances on {{ spillover.same_result('outcomes', 'variances', ['slice_number']) }}
-    group by outcomes.comparison_number, outcomes.metric_number, outcomes.creator_id, outcomes.hash_a, outcomes.hash_b
+    inner join variances on {{ spillover.same_result('outcomes', 'variances', ['experiment_number', 'slice_number']) }}
+    group by
+        outcomes.experiment_number, outcomes.comparison_number, outcomes.metric_number, outcomes.creator_id,
+        outcomes.hash_a, outcomes.hash_b
 ),
 
 -- Whole numbers, so that every engine breaks ties alike.
@@ -47,6 +53,7 @@ ranked as (
 )
 
 select
+    experiment_number,
     comparison_number,
     metric_number,
     creator_id

@@ -10,12 +10,13 @@ with small as (
         (2 * mod(outcomes.hash_b, 2) - 1) * sqrt(outcomes.difference_variance) as signed_spread
     from {{ ref('int_spillover__redrawn_outcomes').render() }} as outcomes
     left join {{ ref('int_spillover__large_creators').render() }} as large_creators
-        on {{ spillover.same_result('outcomes', 'large_creators', ['creator_id']) }}
+        on {{ spillover.same_result('outcomes', 'large_creators', ['experiment_number', 'creator_id']) }}
     where large_creators.creator_id is null
 ),
 
 pools as (
     select
+        experiment_number,
         comparison_number,
         slice_number,
         metric_number,
@@ -25,10 +26,10 @@ pools as (
         {%- endfor %}
         pool
     from small
-    group by comparison_number, slice_number, metric_number, pool
+    group by experiment_number, comparison_number, slice_number, metric_number, pool
 )
 
-{%- set all_pools = 'over (partition by pools.comparison_number, slice_number, metric_number)' %}
+{%- set all_pools = 'over (partition by comparison_number, slice_number, metric_number)' %}
 
 -- The pools are scaled so that their squares add up to the exact variance of their creators.
 select
@@ -44,7 +45,5 @@ select
     {{ spillover.creator_hash(settings, 'e', 'experiment', spillover.as_text('pool')) }} as hash_a,
     {{ spillover.creator_hash(settings, 'f', 'experiment', spillover.as_text('pool')) }} as hash_b
 from pools
-inner join {{ ref('stg_spillover__comparisons').render() }} as comparisons
-    on pools.comparison_number = comparisons.comparison_number
 inner join {{ ref('int_spillover__experiments').render() }} as experiments
-    on comparisons.experiment_number = experiments.experiment_number
+    on pools.experiment_number = experiments.experiment_number

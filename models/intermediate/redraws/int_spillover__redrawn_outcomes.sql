@@ -2,6 +2,7 @@
 {{ config(enabled=settings.needs_redraws, materialized='view') }}
 
 select
+    outcomes.experiment_number,
     weights.comparison_number,
     outcomes.slice_number,
     outcomes.metric_number,

@@ -1,6 +1,5 @@
 {%- set settings = spillover.settings() %}
 {%- set estimators = settings.redrawn_estimators %}
-{%- set kinds = ['total' if settings.aa_check else none, 'day' if settings.by_day else none] %}
 {%- set arm_count = spillover.scope(settings).arm_count %}
 {{ config(enabled=settings.needs_redraws) }}
 
@@ -19,9 +18,7 @@ redrawn as (
         draws.draw,
         {{ spillover.redrawn_uniform('hash_a', 'hash_b', 'hash_c', 'hash_d') }} as uniform
     from {{ ref('int_spillover__redrawn_units').render() }} as units
-    inner join {{ ref('int_spillover__slices').render() }} as slices on units.slice_number = slices.slice_number
     cross join draws
-    where slices.slice_kind in {{ spillover.text_list(kinds) }} {{- ' or slices.is_look' if settings.exact_test }}
 ),
 
 weighted as (
@@ -42,7 +39,7 @@ sums as (
         slice_number,
         metric_number,
         {%- for estimator in estimators %}
-        sum(weight * outcome_{{ loop.index }}) as total_{{ estimator.name }},
+        sum(weight * outcome_{{ loop.index }}) as total_{{ loop.index }},
         {%- endfor %}
         draw
     from weighted
@@ -58,7 +55,7 @@ select
     sums.metric_number,
     estimators.estimator,
     sums.draw,
-    {{ spillover.pick_estimator('total', 'estimators.estimator', estimators) }} / totals.divisor as estimate
+    {{ spillover.pick('total', 'estimators.estimator_number', estimators) }} / totals.divisor as estimate
 from sums
 inner join {{ ref('int_spillover__slice_totals').render() }} as totals
     on sums.slice_number = totals.slice_number and sums.metric_number = totals.metric_number

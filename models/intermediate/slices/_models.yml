@@ -21,6 +21,7 @@ models:
       &fit_slice_number {name: fit_slice_number, description: The slice on which this slice's baseline is fitted.},
       &is_look {name: is_look, description: "Whether a verdict is given on this slice, as on the total and a sequential
         experiment's earlier days."},
+      &past_slice_number {name: past_slice_number, description: "With history_days, the slice of those days."},
     ]
 
   - name: int_spillover__slice_sums
@@ -81,4 +82,19 @@ models:
       `feature_1`.
     columns: [
       *slice_number, *creator_id, *arm_sign, *own_reward_1, *reward_to_go_1, *spent_1, *steps, *exposures,
+    ]
+
+  - name: int_spillover__sums_with_past
+    description: >-
+      With history_days, the slice's sums beside the same creator's over those days. Some columns come only with a
+      setting, or not with the average objective: `feature_1`, `past_feature_1`, `credited_steps`, `sessions`,
+      `impressions`.
+    columns: [
+      *slice_number, *creator_id, *arm_sign, *own_reward_1, *reward_to_go_1, *spent_1, *steps, *exposures,
+      *past_slice_number,
+      {name: past_exposures, description: Exposures in the days of history; null for a new creator.},
+      {name: past_steps, description: The same for steps.},
+      {name: past_own_reward_1, description: The same for own_reward_1. Repeats for each metric.},
+      {name: past_reward_to_go_1, description: The same for reward_to_go_1. Repeats for each metric.},
+      {name: past_spent_1, description: The same for spent_1. Repeats for each metric.},
     ]

@@ -85,7 +85,10 @@ select
     coalesce(numbered.slice_day, periods.end_day) as last_day,
     (numbered.slice_kind = 'total' or coalesce(periods.is_sequential and numbered.slice_day < periods.end_day, false))
         as is_look,
-    coalesce(samples.slice_number, numbered.slice_number) as fit_slice_number
+    coalesce(samples.slice_number, numbered.slice_number) as fit_slice_number,
+    case when periods.history_start_day is not null then max(
+        case when numbered.slice_kind = 'history' then numbered.slice_number end
+    ) over (partition by numbered.period_number) end as past_slice_number
 from numbered
 inner join periods on numbered.period_number = periods.period_number
 left join numbered as samples

@@ -32,8 +32,8 @@ by_viewer as (
         sum(
             ({{ spillover.step_value(estimator, 'target') }})
             - ({{ spillover.step_value(estimator, 'control') }})
-        ) as total_{{ estimator.name }},
-        {{ spillover.count_where(spillover.overflows(estimator)) }} as overflows_{{ estimator.name }},
+        ) as total_{{ loop.index }},
+        {{ spillover.count_where(spillover.overflows(estimator)) }} as overflows_{{ loop.index }},
         {%- endfor %}
         {{ spillover.count_where('is_enrolled') }} as enrolled,
         sum(divisor) as divisor
@@ -50,8 +50,8 @@ viewer_totals as (
         estimator,
         enrolled,
         divisor,
-        {{ spillover.pick_estimator('total', 'estimator', estimators) }} as total,
-        {{ spillover.pick_estimator('overflows', 'estimator', estimators) }} as overflows
+        {{ spillover.pick('total', 'estimator_number', estimators) }} as total,
+        {{ spillover.pick('overflows', 'estimator_number', estimators) }} as overflows
     from by_viewer
     cross join estimators
 ),

@@ -1,6 +1,6 @@
 {%- set settings = spillover.settings() %}
 {%- set scope = spillover.scope(settings) %}
-{%- set features = ['1', 'spent', 'steps'] + spillover.numbered('feature', settings.features) %}
+{%- set features = ['1'] + spillover.baseline_features(settings, 'log.')[1:] %}
 {%- set baseline = ref('int_spillover__history_baseline' if settings.needs_history else 'int_spillover__baseline') %}
 {{ config(enabled=settings.needs_steps, materialized='view') }}
 
@@ -54,7 +54,7 @@ select
     log.steps,
     log.is_exposure,
     {%- for outcome in ['naive', 'dq'] %}
-    {%- set history = ['coalesce(' ~ outcome ~ '_history.past_level, 0)'] if settings.needs_history else [] %}
+    {%- set history = ['coalesce(history.' ~ outcome ~ '_level, 0)'] if settings.needs_history else [] %}
     log.term_weight * log.centred_{{ outcome }} as {{ outcome }},
     log.term_weight * case
         when log.is_exposure
@@ -72,8 +72,13 @@ from logged_weights as log
 left join {{ ref('int_spillover__weights').render() }} as weights
     on log.comparison_number = weights.comparison_number and log.creator_id = weights.creator_id
 {%- for outcome in ['naive', 'dq'] %}
-{{ spillover.join_fit(baseline, outcome ~ '_fit', 'log', 'log.term', "'" ~ outcome ~ "'") }}
-{%- if settings.needs_history %}
-{{ spillover.join_history(outcome ~ '_history', 'log', 'log.term', "'" ~ outcome ~ "'") }}
-{%- endif %}
+{{ spillover.join_fit(baseline, outcome, 'log', metric_number='term') }}
 {%- endfor %}
+{%- if settings.needs_history %}
+left join {{ ref('int_spillover__creator_history').render() }} as history
+    on
+        log.experiment_number = history.experiment_number
+        and log.creator_id = history.creator_id
+        and log.term = history.metric_number
+        and history.slice_kind = 'history'
+{%- endif %}
