@@ -1,4 +1,4 @@
-"""`spillover analyze` with dbt in this process, which spares a run dbt's start."""
+"""`spillover analyze` with dbt in this process, so that runs share dbt's start and, where they can, a parse."""
 
 import csv
 import html
@@ -10,13 +10,17 @@ from pathlib import Path
 from unittest.mock import patch
 
 import yaml
+from dbt.contracts.graph.manifest import Manifest
 
 from python_checks.running.harness import invoke_dbt
+from python_checks.running.parses import graph_key
 from spillover.cli import main
 from spillover.database import connect
 from spillover.project.host_project import DATABASE, write_project
 from spillover.report.tables import Embedded, Row
 from spillover.settings.config import Vars
+
+_manifests: dict[str, Manifest | None] = {}
 
 
 @dataclass(frozen=True)
@@ -48,9 +52,10 @@ def analyze(folder: Path, words: Sequence[object], out: Path) -> Outcome:
 def _run_dbt(folder: Path, command: str, settings: Vars) -> None:
     write_project(folder, settings)
     variables = yaml.safe_dump(settings, sort_keys=False)
+    flags = ["--project-dir", ".", "--profiles-dir", ".", "--no-write-json", "--vars", variables]
     with chdir(folder):
-        result = invoke_dbt(
-            [command, "--project-dir", ".", "--profiles-dir", ".", "--no-write-json", "--vars", variables]
-        )
+        if not _manifests.get(key := graph_key(settings)):
+            _manifests[key] = invoke_dbt(["parse", *flags]).manifest
+        result = invoke_dbt([command, *flags], _manifests[key])
     if not result.success:
         raise RuntimeError(result.errors)
