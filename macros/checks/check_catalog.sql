@@ -69,7 +69,8 @@
             'A few viewers have most of the impressions, so standard errors clustered by viewer may be too small.'],
         'high_reach': ['warning', 'above', limits.reach,
             'Creators reach {count}% of sessions, and the baseline absorbs about that share of the effect. {cure} '
-            ~ 'to avoid that, if the log has days before the start. It is noisier.', 'baseline_fit', 'before'],
+            ~ 'to avoid that. It needs a start with days before it in the log, and is noisier.',
+            'baseline_fit', 'before'],
         'empty_baseline': ['warning', 'below', 1,
             'There is nothing to fit the baseline on, so none is taken off. {cure}, or give it data.',
             'baseline_fit', 'experiment'],
@@ -89,9 +90,9 @@
         'extreme_rewards': ['warning', 'above', limits.extreme_reward_share,
             'One value of {subject}, carries much of the noise. If it is a fault, cap the metric. {cure}'],
         'late_assignments': ['warning', 'above', 0.05,
-            '{count}% of the treated creators\' views came before they were assigned. With a default arm these count '
-            ~ 'as treated, which dilutes lift and launch_lift. {cure} and list the control creators with their times '
-            ~ 'too, or start on a day by which all had joined.', 'default_arm', none],
+            '{count}% of the treated creators\' views came before their first whole day. With a default arm these '
+            ~ 'count as treated, which dilutes lift and launch_lift. {cure} and list the control creators with their '
+            ~ 'times too, or start on a day by which all had joined.', 'default_arm', none],
         'treated_history': ['warning', 'above', 0,
             '{count} creator(s) already had a treatment in the days of history, so the baseline absorbs part of '
             ~ 'the effect. {cure}, and fit no baseline on those days. If the treatment began later than the '

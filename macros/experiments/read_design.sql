@@ -81,7 +81,8 @@
 {% endmacro %}
 
 
-{# A percentage is a mistaken number. As SQL it would stop every experiment. #}
+{# A percentage or Jinja is a mistaken number. As SQL it would stop every experiment. #}
 {% macro is_expression(share) %}
-    {{ return(share is string and share | trim and spillover.number_or_none((share | trim).rstrip('%')) is none) }}
+    {{ return(share is string and share | trim and not spillover.has_jinja(share)
+        and spillover.number_or_none((share | trim).rstrip('%')) is none) }}
 {% endmacro %}

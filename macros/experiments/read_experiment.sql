@@ -7,7 +7,6 @@
         'arms', 'control', 'start', 'end', 'default_arm', 'history_days', 'baseline_fit', 'targets', 'unit',
         'logged_arm', 'sequential', 'swap_every_days', 'outside_arms', 'listed_arms', 'metrics', 'goals',
     ], problems) %}
-    {% do spillover.expect_no_jinja(key, given, problems) %}
     {% if problems %}{{ return(none) }}{% endif %}
 
     {% set design = {'is_planning': is_planning} %}

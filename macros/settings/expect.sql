@@ -4,7 +4,8 @@
 #}
 
 {% macro refuse(key, problem, problems=none) %}
-    {% set message = '`' ~ key ~ '` ' ~ problem ~ '.' %}
+    {% set message = '`' ~ key ~ '` ' ~ problem
+        ~ (', as dbt does not render Jinja inside a nested setting.' if spillover.has_jinja(problem) else '.') %}
     {% do exceptions.raise_compiler_error('spillover: ' ~ message) if problems is none else problems.append(message) %}
     {{ return(none) }}
 {% endmacro %}
@@ -88,7 +89,8 @@
 
 
 {% macro expect_expression(key, value, problems=none) %}
-    {{ return(value | string | trim if value is number or value is string and value | trim
+    {% set is_sql = value is string and value | trim and not ('{' in value and spillover.has_jinja(value)) %}
+    {{ return(value | string | trim if value is number or is_sql
         else spillover.refuse(key, 'is ' ~ value ~ '. Give a column name or a SQL expression', problems)) }}
 {% endmacro %}
 
@@ -134,16 +136,6 @@
 
 
 {# dbt renders a var only if it is text as a whole. The pattern spares SQL's own braces. #}
-{% macro expect_no_jinja(key, value, problems=none) %}
-    {% set jinja = '[{][{]-? *(target[.]|[a-zA-Z_][a-zA-Z0-9_.]* *[(|])|[{]%-? *(if|for|set) ' %}
-    {% if not modules.re.search(jinja, value | string) %}
-        {{ return(none) }}
-    {% elif value is mapping %}
-        {% for name, item in value.items() %}
-            {% do spillover.expect_no_jinja(key ~ '.' ~ name, item, problems) %}
-        {% endfor %}
-    {% else %}
-        {% do spillover.refuse(key, 'is ' ~ value ~ ', but dbt does not render Jinja inside a nested setting. Write '
-            ~ 'the value out, or compute it in a model of your own', problems) %}
-    {% endif %}
+{% macro has_jinja(text) %}
+    {{ return(modules.re.search('[{][{]-? *(target[.]|[a-zA-Z_][a-zA-Z0-9_.]* *[(|])|[{]%-? *(if|for|set) ', text)) }}
 {% endmacro %}

@@ -34,7 +34,6 @@
         {% for key in keys %}
             {% set value = var('spillover_' ~ key, none) %}
             {% do given.update({key: value}) if value is not none %}
-            {% do spillover.expect_no_jinja('spillover_' ~ key, value) if value and key != 'experiments' %}
         {% endfor %}
     {% endif %}
     {{ return(given) }}

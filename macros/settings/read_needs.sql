@@ -11,7 +11,8 @@
 
     {# The arm and the shares of a randomized impression are columns of the log. #}
     {% set logged_arms, log_inputs = [], [] %}
-    {% for design in designs | selectattr('logged_arm') if design.unit | string | trim | lower == 'impression' %}
+    {% for design in designs | selectattr('logged_arm') if design.unit | string | trim | lower == 'impression'
+        and not spillover.has_jinja(design.logged_arm | string) %}
         {% do logged_arms.append(design.logged_arm | string | trim) %}
         {% set targets = design.targets.values() | list if design.targets is mapping else [] %}
         {% for shares in ([design.arms] + targets) | select('mapping') %}

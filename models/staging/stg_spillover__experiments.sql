@@ -9,7 +9,7 @@
 {%- do periods.append(period) if period not in periods %}
 {%- do rows.append(dict(
     design, period_number=periods.index(period) + 1, arms=design.arms | join(', '),
-    control_arm=design.arms[design.control_number - 1],
+    control_arm=design.arms[design.control_number - 1], outside_arms=design.outside_arms | join(', ') or none,
     default_arm=design.arms[design.default_arm_number - 1] if design.default_arm_number else none,
     metrics=design.metrics | selectattr('is_reported') | map(attribute='metric') | join(', ')
 )) %}
@@ -20,8 +20,8 @@
 {%- endfor %}
 {{ spillover.literal_rows(dict({
     'experiment': 'text', 'experiment_number': 'integer', 'period_number': 'integer', 'unit': 'text',
-    'arms': 'text', 'control_arm': 'text', 'default_arm': 'text', 'listed_arms': 'text', 'metrics': 'text',
-    'control_number': 'integer', 'default_arm_number': 'integer', 'logged_arm_number': 'integer',
+    'arms': 'text', 'control_arm': 'text', 'default_arm': 'text', 'outside_arms': 'text', 'listed_arms': 'text',
+    'metrics': 'text', 'control_number': 'integer', 'default_arm_number': 'integer', 'logged_arm_number': 'integer',
     'start_day': 'date', 'planned_end_day': 'date', 'first_needed_day': 'date', 'last_needed_day': 'date',
     'history_days': 'integer', 'history_start_day': 'date', 'baseline_fit': 'text', 'swap_every_days': 'integer',
     'is_sequential': 'boolean', 'is_by_day': 'boolean', 'is_dry_run': 'boolean', 'is_planning': 'boolean',

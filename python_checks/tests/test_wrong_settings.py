@@ -92,6 +92,7 @@ WRONG = [
     ({"experiments": ["e"]}, "experiments", "Give a mapping"),
     ({"experiments": {"e": HALF, "E ": HALF}}, "experiments", "Rename one"),
     ({"metrics": {"a": "{{ cents('price') }}"}}, "metrics.a", "does not render Jinja"),
+    (design(arms={"control": "{{ var('p') }}", "hd": 0.5}), "experiments.e.arms.control", "does not render Jinja"),
     ({"reopen": "e"}, "reopen", "Give a list"),
     ({"today": "yesterday"}, "today", "YYYY-MM-DD"),
     ({"margin_days": 0}, "margin_days", "from 1 to"),

@@ -30,7 +30,8 @@ counts as (
         coalesce(sum(by_arm.unknown_arms), 0) as unknown_arms,
         coalesce(sum(by_arm.invalid), 0) as invalid,
         '"' || max(by_arm.unknown_arm) || '"' as unknown_name,
-        '[' || nullif(max(by_arm.unknown_arm), '') || ']' as outside_arms,
+        '[' || coalesce(max(experiments.outside_arms) || ', ', '') || nullif(max(by_arm.unknown_arm), '') || ']'
+            as outside_arms,
         -- However short the list, one creator whom nobody saw changes no estimate.
         case
             when experiments.unit = 'impression' or {{ settings.thresholds.unknown_arm_share }} = 0 then 0

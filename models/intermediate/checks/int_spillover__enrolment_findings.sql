@@ -77,7 +77,9 @@ treated as (
         else '{cure}, which keeps the swaps in step.'
     end
 {%- endset %}
-{%- set as_date = spillover.text_literal('cast(' ~ settings.assignment_columns.assigned_at ~ ' as date)') %}
+{%- set assigned_at = settings.assignment_columns.assigned_at %}
+{%- set as_date = spillover.text_literal('cast(' ~ assigned_at ~ ' as date)' if settings.timezone == 'UTC'
+    else spillover.local_day(settings, spillover.epoch_micros(assigned_at)).split() | join(' ')) %}
 
 select
     experiment_number,

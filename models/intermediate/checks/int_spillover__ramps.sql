@@ -1,6 +1,9 @@
 {%- set settings = spillover.settings() %}
 {%- set columns, few = settings.assignment_columns, settings.thresholds.two_arm_share %}
 {{ config(enabled=settings.has_enrolment, materialized='view') }}
+{%- set staged = ref('stg_spillover__assignments') %}
+{%- set is_zoned = settings.timezone != 'UTC'
+    and spillover.time_types(staged, 'spillover_assignment_columns', ['assigned_at'], or_date=true) != ['date'] %}
 
 with moves as (
     select
@@ -51,7 +54,14 @@ advised as (
 cured as (
     select
         advised.*,
-        coalesce(experiments.start_day, experiments.first_day) as first_day,
+        -- The start as the column holds it: a date, or a time in UTC.
+        {%- for experiment in spillover.scope(settings).experiments | selectattr('start_day') if is_zoned %}
+        {{ 'case advised.experiment_number' if loop.first }} when {{ experiment.experiment_number }}
+            then '{{ spillover.utc_text(spillover.midnight(settings, experiment.start_day)) }}+00:00'
+        {{- ' end' if loop.last }}
+        {%- else %}
+        experiments.start_day
+        {%- endfor %} as first_instant,
         case
             when experiments.swap_every_days is not null and coalesce(experiments.listed_arms, '') <> 'as_served'
                 then 'listed_arms'
@@ -77,7 +87,7 @@ select
         when 'start' then {{ spillover.as_text(spillover.numbered_day('new_start')) }}
         when 'end' then {{ spillover.as_text(spillover.numbered_day('new_end')) }}
         when 'spillover_assignment_columns.arm' then {{ spillover.joined_text(
-            'case when ' ~ columns.assigned_at ~ " >= '", ['first_day'], "' then " ~ columns.arm ~ ' end'
+            'case when ' ~ columns.assigned_at ~ " >= '", ['first_instant'], "' then " ~ columns.arm ~ ' end'
         ) }}
     end as cure_value,
     'Most changed arm on ' || {{ spillover.as_text(spillover.numbered_day('move_day')) }} || case cure_setting
