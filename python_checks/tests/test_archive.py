@@ -57,9 +57,8 @@ def test_it_outlasts_a_new_definition_a_full_refresh_and_the_loss_of_its_metric(
         "build --full-refresh", CASE.with_settings(experiments=designs, metrics={"likes": "likes"}).settings
     )
 
-    assert [name for name, status in result.statuses.items() if status not in ("success", "pass")] == [
-        "spillover_changed_definition"
-    ]
+    complaints = {name: status for name, status in result.statuses.items() if status not in ("success", "pass")}
+    assert complaints == {"spillover_changed_definition": "warn"}
     assert archive_of(closed) == stored
     assert where(closed.table("summary"), experiment="test 0") == before
     decisions = {row["experiment"]: row["decision"] for row in closed.table("decisions")}
@@ -98,7 +97,7 @@ def test_a_run_killed_while_it_swapped_the_archive_loses_nothing_even_with_no_ex
 def test_a_result_that_cannot_be_trusted_is_not_closed(load_case):
     warehouse = load_case(CASE)
     warehouse.load("impressions", log_between(CASE, day(5), day(15)))
-    warehouse.run(CASE.settings)
+    assert warehouse.dbt("build", CASE.settings).statuses["spillover_missing_days"] == "fail"
     statuses = {row["experiment"]: row["status"] for row in warehouse.table("experiments")}
     assert statuses == {"test 0": "over", "test 1": "running", "test 2": "running"}
     assert archive_of(warehouse) == []

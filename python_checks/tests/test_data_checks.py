@@ -11,6 +11,7 @@ import pytest
 from python_checks.cases import Case
 from python_checks.expected.compare import where
 from python_checks.running.harness import PACKAGE_ROOT
+from python_checks.scenarios.daily import rows_of, with_rows
 
 SESSIONS, VIEWS = 600, 4
 TODAY = date(2026, 9, 1)
@@ -43,14 +44,17 @@ FLAWS = {
     "early_start": {"days_before_enrolment"},
     "late_joiners": {"late_assignments"},
     "treated_before": {"treated_history"},
-    # Its days are open, so it must come last.
-    "running": {"before_planned_end"},
+    "long_views": {"split_sessions"},
+    "swapped_joiners": {"joined_when_swapped"},
+    # Its days are open, so it must come last. Most of them have not arrived.
+    "running": {"before_planned_end", "missing_days"},
 }
 SEVERITIES = dict(
     re.findall(r"^\| `(\w+)` \| (error|warning) \|", (PACKAGE_ROOT / "docs" / "results.md").read_text(), re.MULTILINE)
 )
-# Two checks belong to daily runs, and null creators are merely counted.
-TESTED_HERE = SEVERITIES.keys() - {"cut_sessions", "late_rows", "null_creators"}
+# Others belong to daily runs or to tables of experiments, and null creators are merely counted.
+TESTED_ELSEWHERE = {"cut_sessions", "late_rows", "invalid_design", "changed_definition", "null_creators"}
+TESTED_HERE = SEVERITIES.keys() - TESTED_ELSEWHERE
 
 
 def flawed_experiment(flaw):
@@ -79,6 +83,10 @@ def flawed_experiment(flaw):
         | {"arm": "hd" if treated[creator] else "control", "assigned_at": day}
         for creator in range(creators)
     ]
+    if flaw == "long_views":
+        log = [
+            row | {"viewed_at": row["viewed_at"] - timedelta(minutes=40 * (n % VIEWS + 1))} for n, row in enumerate(log)
+        ]
     last_view = {"nan_after_midnight": {"watch_time": np.nan}, "null_watch_time": {"watch_time": None}}
     log[-1] |= (last_view | {"stuck_view": {"watch_time": 4320.0}}).get(flaw, {})
     uuid, eve = str(UUID(int=0xABC)), day - timedelta(days=1)
@@ -89,12 +97,12 @@ def flawed_experiment(flaw):
         "placeholder": [log[0] | {"viewer_id": "undefined"}],
         "bot": [row | {"viewer_id": "bot"} for row in log[:100]],
     }.get(flaw, [])
-    if flaw in ("early_start", "late_joiners", "treated_before"):
+    if flaw in ("early_start", "late_joiners", "treated_before", "swapped_joiners"):
         log += [row | {"viewed_at": row["viewed_at"] - timedelta(days=1)} for row in log[:400]]
     for row in listed[: {"four_typos": 4, "five_typos": 5}.get(flaw, 0)]:
         row["arm"] = "dh"
     listed[0] |= {"zero_share": {"share": 0.0}, "treated_before": {"assigned_at": eve}}.get(flaw, {})
-    listed[0] |= {"assigned_at": eve} if flaw == "late_joiners" else {}
+    listed[0] |= {"assigned_at": eve} if flaw in ("late_joiners", "swapped_joiners") else {}
     listed += [row | {"arm": "control"} for row in listed[: {"one_in_two_arms": 1, "ten_in_two_arms": 10}.get(flaw, 0)]]
     listed += [listed[0] | {"share": 0.4}] * (flaw == "two_shares")
     design = {"arms": {"control": "1 - share", "hd": "share"}, "start": day.date(), "end": day.date()}
@@ -104,6 +112,7 @@ def flawed_experiment(flaw):
         "early_start": {"start": eve.date()},
         "late_joiners": {"start": eve.date(), "default_arm": "control", "arms": {"control": 0.5, "hd": 0.5}},
         "treated_before": {"history_days": 1},
+        "swapped_joiners": {"start": eve.date(), "swap_every_days": 1, "arms": {"control": 0.5, "hd": 0.5}},
         "running": {"end": TODAY},
     }.get(flaw, {})
     return log, listed, design
@@ -221,6 +230,8 @@ def test_thresholds_move_the_limits_and_the_exact_test_restores_a_verdict(load_c
 def few_draws(run_case):
     """One day of data, read on the next: as it is, as the first of three days, and as the last of two."""
     case = flawed_case(["none"])
+    rows = rows_of(case)
+    case = with_rows(case, rows + [row | {"viewed_at": row["viewed_at"] - timedelta(days=1)} for row in rows])
     design = case.settings["spillover_experiments"]["none"]
     designs = {
         "none": design,

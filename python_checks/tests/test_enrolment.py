@@ -236,3 +236,17 @@ def test_checks_say_which_stored_days_they_cannot_answer(advised, advised_case):
     assert {row["check_name"] for row in rows if "does not cover 2 day(s)" in (row["message"] or "")} == {
         *("dominant_sessions", "extreme_rewards", "id_spellings", "placeholder_viewers")
     }
+
+
+def test_cures_on_the_first_day_go_by_local_time(run_case):
+    """In Shanghai the first day begins at 16:00 UTC on the eve. Arms are drawn anew in its small hours and on the last."""
+    run = trial()
+    earlier, redrawn = moved_at(other_arms(run.listed), -48), moved_at(run.listed, -6)
+    redrawn["assigned_at"][::2] += np.timedelta64(DAYS - 1, "D")
+    case = one_after_another({"redrawn": replace(run, listed=joined(earlier, redrawn))})
+    warehouse = run_case(
+        case.with_settings(timezone="Asia/Shanghai", assignment_columns={"assigned_at": "assigned_at"})
+    )
+    [cure] = where(failed(warehouse, "redrawn"), cure_setting="spillover_assignment_columns.arm")
+    [kept] = warehouse.query(f"select list({cure['cure_value']}) as arms from assignments")
+    assert kept["arms"] == [None] * len(run.listed["arm"]) + list(run.listed["arm"])

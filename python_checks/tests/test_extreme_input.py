@@ -55,7 +55,7 @@ def without_signal():
             "over_zero": {"numerator": "watch_time", "denominator": "zero"},
             "constant": {"numerator": "tenth", "denominator": "one"},
         },
-        experiments={"half": HALF, "three": THREE | {"start": "2027-01-01", "history_days": 2}, "unassigned": HALF},
+        experiments={"half": HALF, "three": THREE | {"start": "2026-04-01", "history_days": 2}, "unassigned": HALF},
         estimators=["naive", "dq_dr", "dq_taylor_dr", "ope_dr"],
         session_segments={"country": "country"},
         planning={"shares": [0.5]},
@@ -77,7 +77,7 @@ def assert_nulls_are_explained(warehouse):
             if any(row.get(figure, 0) is None for figure in (*figures, "relative_detectable_effect")):
                 assert any(
                     f"warning: {note}:" in (row["warnings"] or "")
-                    for note in ("no_estimate", "no_std_error", "no_variation", "zero_mean")
+                    for note in ("no_estimate", "no_std_error", "no_variation", "zero_mean", "no_lift")
                 ), (name, row)
 
 

@@ -40,7 +40,7 @@ def cured(trials, flawed, run_case):
     objective, horizon = re.search(
         r"Set spillover_objective: (\w+) and spillover_horizon: (\d+)", message(flawed, "one_bot", "dominant_sessions")
     ).groups()
-    capped = message(flawed, "stuck", "extreme_rewards", metric="watch_time").split("cap the metric: ")[1]
+    capped = message(flawed, "stuck", "extreme_rewards", metric="watch_time").split("spillover_metrics.watch_time: ")[1]
     case = one_after_another({name: trials[name] for name in ("one_bot", "many_bots", "stuck")})
     metrics = {"watch_time": "watch_time", "capped": capped}
     return run_case(case.with_settings(objective=objective, horizon=int(horizon), metrics=metrics))

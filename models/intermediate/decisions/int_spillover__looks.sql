@@ -120,7 +120,13 @@ select
     cured.sessions,
     cured.exposed_creators as creators,
     cured.enrolled_share,
-    cured.warnings,
+    case
+        when cured.base is null and cured.estimate is not null and cured.session_mean <> 0
+            then
+                coalesce(cured.warnings || ' | ', '')
+                || 'warning: no_lift: The mean of control is 0 or lacks the sign of the observed one. Go by estimate.'
+        else cured.warnings
+    end as warnings,
     cured.launch_factor * cured.lift as launch_lift,
     cured.launch_factor * (cured.lift - cured.lift_margin) as launch_lift_lower,
     cured.launch_factor * (cured.lift + cured.lift_margin) as launch_lift_upper,
