@@ -254,7 +254,7 @@ def test_too_few_draws_spoil_only_the_last_look(few_draws, look, level, verdict,
     assert f"Raise spillover_redraws to {round(3 / level)}." in row["reason"]
     [row] = where(few_draws.table("decisions"), experiment=look)
     assert row["decision"] == decision
-    assert ("spillover_redraws" in row["reason"]) == (look == "early")
+    assert (row["cure_setting"], row["cure"] in row["reason"]) == ("spillover_redraws", True)
 
 
 def test_too_few_draws_for_the_comparisons_are_not_called_inconclusive(few_draws):

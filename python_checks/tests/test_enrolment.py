@@ -239,7 +239,7 @@ def test_checks_say_which_stored_days_they_cannot_answer(advised, advised_case):
 
 
 def test_cures_on_the_first_day_go_by_local_time(run_case):
-    """In Shanghai the first day begins at 16:00 UTC on the eve. Arms are drawn anew in its small hours and on the last."""
+    """Arms are drawn anew at 02:00 in Shanghai, on the first day and the last. In UTC that is the evening before."""
     run = trial()
     earlier, redrawn = moved_at(other_arms(run.listed), -48), moved_at(run.listed, -6)
     redrawn["assigned_at"][::2] += np.timedelta64(DAYS - 1, "D")
