@@ -8,6 +8,7 @@
         'invalid_design': ['error', 'above', 0, '{subject}'],
         'id_spellings': ['error', 'above', limits.id_spellings,
             'One UUID has several spellings, which count as different ids, as in {subject}. {cure}'],
+        'incomplete_days': ['error', 'above', 0, '{subject}. {advice}'],
         'missing_days': ['warning', 'above', 0, '{count} planned day(s) are missing from the log. {advice}'],
         'unknown_arm': ['error', 'above', 0,
             '{count} unit(s) have an arm that the design lacks, such as {subject}, and are left out. Add it to the '

@@ -26,7 +26,7 @@
 
 {# An aggregate over int_spillover__log_days: the days that were stored without what the newer checks read. #}
 {% macro count_old_days() -%}
-    {{ spillover.count_where('log_days.session_rows > 0 and log_days.largest_reward_1 is null') }}
+    {{ spillover.count_where('log_days.session_rows > 0 and log_days.length_rows = 0') }}
 {%- endmacro %}
 
 

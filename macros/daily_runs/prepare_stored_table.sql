@@ -1,40 +1,77 @@
 {#
-    Readies the calling model's table for dbt's incremental strategy, which replaces the days that `new_days` holds.
-    `columns` are the table's, and `migrated` gives some of them their value in rows of format version 1.
+    The query of a stored model: the `columns` of `new_days`, and `metric_columns` for each metric. It first readies
+    the model's table for dbt's incremental strategy, which replaces the days that `new_days` holds.
 #}
-{% macro prepare_stored_table(settings, new_days, columns, migrated={}) %}
-    {% set plan = spillover.read_plan(settings) %}
-    {% do spillover.protect_storage() %}
-    {% if not spillover.is_building() or model.config.materialized != 'incremental' %}
-        {{ return('') }}
-    {% endif %}
-    {% for row in run_query('select run_id from ' ~ new_days ~ ' limit 1').rows if row[0] != plan.run_id %}
-        {% do spillover.refuse_stale(new_days, 'by an earlier run') %}
-    {% endfor %}
+{% macro store_days(settings, new_days, columns, metric_columns=[]) %}
+    {%- set plan, values = spillover.read_plan(settings), dict(zip(columns, columns)) %}
+    {%- for metric in settings.metrics %}
+        {%- for column in metric_columns %}
+            {%- do values.update({spillover.stored_name(column, metric): column ~ '_' ~ metric.number}) %}
+        {%- endfor %}
+    {%- endfor %}
+    {%- do spillover.protect_storage() %}
+    {%- do spillover.expect_stamp(settings, 'int_spillover__new_log_days', plan) %}
+    {%- set timed_rows = ref('int_spillover__timed_rows') %}
+    {%- if spillover.is_building() and model.config.materialized == 'incremental' %}
+        {%- do spillover.prepare_stored_table(settings, plan, timed_rows, new_days, values) %}
+    {%- endif %}
+    {{- spillover.select_values(values, new_days) }}
+{%- endmacro %}
 
+
+{% macro select_values(values, source) -%}
+    select
+    {%- for name, value in values.items() %}
+    {{ name if value == name else value ~ ' as ' ~ name }}{{ ',' if not loop.last }}
+    {%- endfor %}
+from {{ source }}
+{%- endmacro %}
+
+
+{# Gives the table all columns of `values`, and `values` a null for the metrics that only the table has. #}
+{% macro prepare_stored_table(settings, plan, timed_rows, new_days, values) %}
     {% set table, stored = this.incorporate(type='table'), spillover.stored_relation(model.name) %}
-    {% set no_rows = 'select ' ~ columns | join(', ') ~ ' from ' ~ new_days ~ ' where false' %}
     {# With --defer, a plan from another schema goes with the days that are stored there. #}
-    {% set own_plan = spillover.stored_relation('int_spillover__run_plan') %}
-    {% set is_deferred = model.defer_relation
-        and (not own_plan or own_plan.render() != ref('int_spillover__run_plan').render()) %}
-    {% if is_deferred %}
-        {% set other = model.defer_relation %}
-        {% set stored = adapter.get_relation(other.database, other.schema, other.alias) %}
+    {% set own_plan, other = graph.nodes['model.spillover.int_spillover__run_plan'], model.defer_relation %}
+    {% set used_plan = ref('int_spillover__run_plan') %}
+    {% set is_deferred = other and (used_plan.schema | lower != own_plan.schema | lower
+        or (used_plan.database or '') | lower != (own_plan.database or '') | lower
+        or used_plan.identifier | lower != own_plan.alias | lower) %}
+    {% set stored = adapter.get_relation(other.database, other.schema, other.alias) if is_deferred else stored %}
+    {# The log may have expired further since an earlier command made the plan. #}
+    {% if plan.run_id != invocation_id and not is_deferred and settings.expired_days != 'discard'
+        and spillover.read_stored_header().is_incremental %}
+        {% set days = spillover.stored_days(settings, plan.days) %}
+        {% for row in spillover.lost_days(settings, timed_rows, plan.days, days) %}
+            {% do spillover.refuse_stale(used_plan) if row.is_expired and spillover.has_day(plan.days, row.day) %}
+        {% endfor %}
+    {% endif %}
+    {% if not (plan.keeps_stored and stored) %}
+        {{ return(spillover.clear_table(table, spillover.select_values(values, new_days) ~ ' where false')) }}
     {% endif %}
 
-    {% if not (plan.keeps_stored and stored) %}
-        {% do spillover.clear_table(table, no_rows) %}
-        {{ return('') }}
-    {% elif plan.migrates or is_deferred or stored.is_view or stored.identifier | lower != table.identifier | lower %}
-        {# The days are in an old format, in another schema, behind a view of `dbt clone`, or in a killed run's twin. #}
-        {% set known = adapter.get_columns_in_relation(stored) | map(attribute='name') | map('lower') | list %}
-        {% set values = [] %}
-        {% for column in columns %}
-            {% do values.append(migrated.get(column, column if column in known else 'null') ~ ' as ' ~ column) %}
-        {% endfor %}
-        {% set old_rows = 'select ' ~ values | join(', ') ~ ' from ' ~ stored %}
-        {% do spillover.replace_table(table, no_rows ~ ' union all ' ~ old_rows) %}
+    {% set found, names = spillover.stored_columns(settings, stored), [] %}
+    {% for column in adapter.get_columns_in_relation(stored) %}
+        {% do names.append(column.name | lower) %}
+        {% if names[-1] in found and names[-1] not in values %}
+            {% do values.update({names[-1]: 'cast(null as ' ~ column.data_type ~ ')'}) %}
+        {% endif %}
+    {% endfor %}
+    {# The days lack a column, or are in another schema, behind a view of `dbt clone` or in a killed run's twin. #}
+    {% if values | list | sort != names | sort or is_deferred or stored.is_view
+        or stored.identifier | lower != table.identifier | lower %}
+        {% set old_values, source = {}, stored %}
+        {% if 'sum_rows' in values and 'sum_rows' not in found %}
+            {% set source = stored ~ ' as ledger left join (' ~ spillover.count_sums(
+                ref('int_spillover__creator_days'), ref('int_spillover__session_lengths')
+            ) ~ ') as counts on ledger.log_day = counts.session_day' %}
+            {# Version 2 counted the sessions twice, so sums that were damaged before the upgrade still show. #}
+            {% do found.update(dict(zip(spillover.ledger_counts(), spillover.ledger_counts()))) %}
+            {% do found.update({'sum_sessions': 'coalesce(length_sessions, sum_sessions)'}) %}
+        {% endif %}
+        {% for name in values %}{% do old_values.update({name: found.get(name, 'null')}) %}{% endfor %}
+        {% do spillover.replace_table(table, spillover.select_values(values, new_days) ~ ' where false union all '
+            ~ spillover.select_values(old_values, source)) %}
     {% endif %}
 
     {# No strategy replaces a day that has lost all of its rows. #}

@@ -7,23 +7,16 @@
 
     {# render() leaves out the limit that --empty adds. #}
     {% set rows = run_query(
-        'select first_day, last_day, has_days, keeps_stored, migrates, is_incremental, computed_days, fingerprint, '
-        ~ 'run_id from ' ~ table.render()
+        'select first_day, last_day, has_days, keeps_stored, is_incremental, computed_days, fingerprint, run_id from '
+        ~ table.render()
     ).rows %}
     {% set days, open, head = [], spillover.all_days(), rows[0] %}
     {% for row in rows if row[2] %}
         {% do days.append([spillover.as_day(row[0]) or open[0], spillover.as_day(row[1]) or open[1]]) %}
     {% endfor %}
-    {% do spillover.refuse_stale(table, 'with other settings') if head[7] != fingerprint %}
+    {% do spillover.refuse_stale(table) if head[6] != fingerprint %}
     {{ return({
-        'days': spillover.day_spans(days), 'keeps_stored': head[3], 'migrates': head[4], 'is_incremental': head[5],
-        'computed_days': fromjson(head[6]), 'fingerprint': fingerprint, 'run_id': head[8],
+        'days': spillover.day_spans(days), 'keeps_stored': head[3], 'is_incremental': head[4],
+        'computed_days': fromjson(head[5]), 'fingerprint': fingerprint, 'run_id': head[7],
     }) }}
-{% endmacro %}
-
-
-{% macro refuse_stale(table, how) %}
-    {% do spillover.protect_sums(
-        table.render() ~ ' was built ' ~ how ~ '. Run the whole package: dbt run --select spillover'
-    ) %}
 {% endmacro %}

@@ -1,76 +1,123 @@
-{# What an earlier run left of a model, or none. ref() would close a cycle. #}
-{% macro stored_relation(model_name) %}
-    {% set node = graph.nodes['model.spillover.' ~ model_name] %}
-    {{ return(
-        adapter.get_relation(node.database, node.schema, node.alias)
-        or adapter.get_relation(node.database, node.schema, node.alias ~ spillover.twin_suffix())
-    ) }}
-{% endmacro %}
-
-
-{# How the stored days were made, by column, or none. Every format version has these in int_spillover__log_days. #}
-{% macro read_stored_header() %}
-    {% set table = spillover.stored_relation('int_spillover__log_days') %}
-    {% set found = run_query('select * from ' ~ table ~ ' order by log_day nulls first limit 1') if table %}
-    {{ return(dict(zip(found.column_names | map('lower') | list, found.rows[0])) if table and found.rows else none) }}
-{% endmacro %}
-
-
-{# What is stored, or none if there is nothing that this run has to keep or protect. #}
-{% macro read_stored_days(settings) %}
-    {% set header, fingerprint = spillover.read_stored_header(), spillover.fingerprint(settings) %}
-    {% if not header or not (header.is_incremental or settings.incremental and header.fingerprint == fingerprint) %}
-        {{ return(none) }}
-    {% elif header.format_version | int > spillover.format_version() %}
-        {% do spillover.protect_sums(
-            'the stored sums have format version ' ~ header.format_version ~ ', and this release reads up to version '
-            ~ spillover.format_version() ~ '. Install the release that stored them, build into another schema, '
-            ~ 'or set `spillover_expired_days` to discard to start again from the log'
-        ) if settings.expired_days != 'discard' %}
-        {{ return(none) }}
-    {% endif %}
-
-    {% set days, spans = [], [] %}
-    {% for row in run_query(
-        'select log_day, log_rows, first_at from ' ~ spillover.stored_relation('int_spillover__log_days')
-        ~ ' where ' ~ spillover.is_plausible_time('first_at') ~ ' order by log_day'
-    ).rows %}
-        {% do days.append({'day': spillover.as_day(row[0]), 'rows': row[1] | int, 'first_at': row[2] | int}) %}
-        {% do spans.append([days[-1].day, days[-1].day]) %}
+{# The rows of a query over `compared`, the stored tables as this run finds them. Each is a mapping with its `span`. #}
+{% macro query_stored_days(settings, days, query) %}
+    {% set tables, rows = [], [] %}
+    {% for name in spillover.stored_models() %}{% do tables.append(spillover.stored_relation(name)) %}{% endfor %}
+    {% set found = run_query(
+        'with compared as (' ~ spillover.compare_days(settings, days, tables[0], tables[1], tables[2]) ~ '),' ~ query
+    ) %}
+    {% for row in found.rows %}
+        {% set day = spillover.as_day(row[0]) %}
+        {% do rows.append(dict(zip(found.column_names | map('lower') | list, row))) %}
+        {% do rows[-1].update({'day': day, 'span': [spillover.all_days()[0] if day < '1971' else day, day]}) %}
     {% endfor %}
-
-    {# A run that was killed between the stored models may have left them with different settings. #}
-    {% set sums = spillover.stored_relation('int_spillover__creator_days') %}
-    {% set of_sums = run_query('select fingerprint from ' ~ sums ~ ' limit 1').rows if sums else [] %}
-    {# Version 1 stored every day of the log. #}
-    {% set computed = fromjson(header.computed_days) if header.computed_days else [spillover.all_days()] %}
-    {{ return({
-        'days': days, 'solid_days': spillover.solid_days(days), 'computed_days': computed,
-        'all_days': computed + spans, 'is_older': header.format_version | int < spillover.format_version(),
-        'is_compatible': header.fingerprint == fingerprint and of_sums | length > 0 and of_sums[0][0] == fingerprint,
-    } if days else none) }}
+    {{ return(rows) }}
 {% endmacro %}
-
-
-{# Only a broken clock gives a time before 1971, or one still to come. #}
-{% macro is_plausible_time(micros) -%}
-    {{ micros }} between {{ 365 * 86400 * 10 ** 6 }} and {{ (run_started_at.timestamp() | int + 1) * 10 ** 6 }}
-{%- endmacro %}
 
 
 {#
-    The stored days that the log had really reached. A stray timestamp makes a day that stands alone or is nearly
-    empty; resuming from it would skip every day in between. Leaving out a true day only costs time.
+    The stored days in order. Those of `days` are whole if they agree and have all that the settings ask for.
+    A solid day is one that the log had really reached. A stray timestamp makes a day that stands alone or is nearly
+    empty, and resuming from it would skip every day in between. Leaving out a true day only costs time.
 #}
-{% macro solid_days(days) %}
-    {% set busiest = days | map(attribute='rows') | max %}
-    {% set solid, busy = [], days | selectattr('rows', 'ge', busiest / 100) | list %}
-    {% for row in busy %}
-        {% if row.rows == busiest
-            or not loop.first and spillover.days_between(loop.previtem.day, row.day) == 1
-            or not loop.last and spillover.days_between(row.day, loop.nextitem.day) == 1 %}
-            {% do solid.append(row.day) %}
-        {% endif %}
-    {% endfor %}
-    {{ return(solid) }}
+{% macro stored_days(settings, days) %}
+    {% set query %}
+        sized as (
+            select *, case when {{ spillover.is_plausible_day() }} then log_rows else 0 end as size from compared
+        ),
+
+        busy as (
+            select
+                *,
+                size > 0 and size = max(size) over () as is_busiest,
+                case when size > 0 and 100 * size >= max(size) over () then day_number end as busy_day
+            from sized
+        )
+
+        select
+            greatest(log_day, {{ spillover.date_literal('1970-12-31') }}) as log_day,
+            agrees and has_holdout and {{ spillover.numbered('has_metric', settings.metrics) | join(' and ') }}
+                as is_whole,
+            is_busiest or busy_day - 1 = lag(busy_day) over (order by day_number)
+                or busy_day + 1 = lead(busy_day) over (order by day_number) as is_solid
+        from busy
+        where log_day < {{ spillover.date_literal('9000-01-01') }}
+        order by 1
+    {% endset %}
+    {{ return(spillover.query_stored_days(settings, spillover.with_margin(settings, days), query)) }}
 {% endmacro %}
+
+
+{#
+    The `stored` days in or beside `days` that the log cannot give again. A day has expired if the log has lost most of
+    it, or its first rows along with the day before. Other deleted rows are a correction, and so is the loss of a stray
+    day after the last solid one. A day beside an expired one may lack the margin that completes its sessions.
+#}
+{% macro lost_days(settings, timed_rows, days, stored) %}
+    {% set days = spillover.shared_days(spillover.with_margin(settings, days), stored | map(attribute='span') | list) %}
+    {% set last_solid = spillover.days_between('1970-01-01', spillover.solid_days(stored)[-1]) %}
+    {% set query %}
+        in_log as ({{ spillover.rows_by_day(
+            settings, timed_rows, spillover.reads_days(settings, days, with_margins=false)
+        ) }}),
+
+        shrunk as (
+            select
+                compared.*,
+                in_log.first_at as first_in_log,
+                2 * coalesce(in_log.log_rows, 0) < compared.log_rows as is_gone,
+                coalesce(in_log.first_at > compared.first_at, in_log.log_rows < compared.log_rows, false)
+                    as begins_later
+            from (select * from compared where {{ spillover.is_plausible_day() }}) as compared
+            left join in_log on compared.log_day = in_log.log_day
+            where {{ spillover.in_spans('compared.log_day', days) }}
+        ),
+
+        expired as (
+            select
+                *,
+                case
+                    when day_number > {{ last_solid }} then is_gone and day_number - {{ last_solid }}
+                        < {{ spillover.count_where('(is_gone or begins_later) and day_number >= ' ~ last_solid) }}
+                            over (order by day_number)
+                    else is_gone or (begins_later and day_number - 1
+                        is distinct from lag(case when not is_gone then day_number end) over (order by day_number))
+                end as is_expired,
+                coalesce(
+                    case when begins_later then first_in_log end, last_at, lead(first_at) over (order by day_number)
+                ) as lost_until
+            from shrunk
+        ),
+
+        beside as (
+            select
+                log_day,
+                agrees,
+                is_expired,
+                max(case when is_expired then lost_until end) over (order by day_number)
+                    + {{ settings.seconds_before * 1000000 }} >= first_in_log
+                or lead(case when is_expired then day_number end) over (order by day_number) = day_number + 1
+                    as lacks_margin
+            from expired
+        )
+
+        select * from beside where is_expired or lacks_margin order by log_day
+    {% endset %}
+    {{ return(spillover.query_stored_days(settings, days, query) if days else []) }}
+{% endmacro %}
+
+
+{% macro solid_days(stored) %}
+    {{ return(stored | selectattr('is_solid') | map(attribute='day') | list or ['1971-01-01']) }}
+{% endmacro %}
+
+
+{% macro with_margin(settings, days) %}
+    {{ return(spillover.widened(days, (settings.seconds_before / 86400) | round(0, 'ceil') | int, 1)) }}
+{% endmacro %}
+
+
+{# Only a broken clock gives a time before 1971, or one still to come. Sums without a ledger may have no time. #}
+{% macro is_plausible_day() -%}
+    coalesce(first_at, case when not is_listed then day_number * 86400000000 end)
+        between {{ 365 * 86400 * 10 ** 6 }} and {{ (run_started_at.timestamp() | int + 1) * 10 ** 6 }}
+{%- endmacro %}

@@ -2,7 +2,7 @@
 {% macro format_version() %}{{ return(3) }}{% endmacro %}
 
 
-{# Each stored model, with the column by which its days are replaced. #}
+{# Each stored model, with the column by which its days are replaced. The last is the ledger of the other two. #}
 {% macro stored_models() %}
     {{ return({
         'int_spillover__creator_days': 'session_day',
@@ -12,13 +12,13 @@
 {% endmacro %}
 
 
-{# A key for int_spillover__log_days, whose day may be null. #}
+{# A key for the ledger, whose day may be null. #}
 {% macro day_key(day) -%}
     coalesce({{ spillover.day_number(day) }}, -1000000000)
 {%- endmacro %}
 
 
-{# Everything that the sums depend on; the 1 is the version of their meaning. Other fingerprints are never mixed in. #}
+{# Everything that the sums depend on; the 1 is the version of their meaning. #}
 {% macro fingerprint(settings) %}
     {% set parts = [
         1, spillover.input_relation('impressions') | trim,
@@ -30,4 +30,37 @@
         {% do parts.append(named | map(attribute='value') | list) %}
     {% endfor %}
     {{ return(local_md5(tojson(parts))) }}
+{% endmacro %}
+
+
+{# What days must share to be added up. Metrics and the holdout come and go, so the ledger tells those day by day. #}
+{% macro basis(settings) %}
+    {{ return(spillover.fingerprint(dict(settings, metrics=[], needs_holdout=false))) }}
+{% endmacro %}
+
+
+{# A stored metric is known by its expression, so that adding, removing or renaming one moves no other. #}
+{% macro stored_name(column, metric) %}
+    {{ return(column ~ '_' ~ local_md5(metric.value | string)[:8]) }}
+{% endmacro %}
+
+
+{# The ledger's entry for the share of viewers that a day's sums keep apart. #}
+{% macro stored_holdout(settings) -%}
+    {{ spillover.text_literal(spillover.double_literal(settings.holdout_share) if settings.needs_holdout else none) }}
+{%- endmacro %}
+
+
+{# What the ledger counts of a day's sums, of its rows in the log, and of each metric. #}
+{% macro ledger_counts() %}{{ return(['sum_rows', 'sum_sessions', 'sum_impressions', 'length_rows']) }}{% endmacro %}
+
+{% macro log_counts(settings) %}
+    {{ return(spillover.flaw_columns(dict(settings, metrics=[])) + [
+        'log_rows', 'ghost_rows', 'left_out_rows', 'session_rows', 'carried_in_rows', 'carried_out_rows',
+        'placeholder_rows', 'resumed_sessions', 'handed_sessions',
+    ]) }}
+{% endmacro %}
+
+{% macro ledger_metric_columns() %}
+    {{ return(['null_reward', 'non_finite_reward'] + spillover.reward_statistics() | list) }}
 {% endmacro %}

@@ -32,16 +32,33 @@
             {% do merged.append([first, last]) %}
         {% endif %}
     {% endfor %}
-    {% if not without %}
-        {{ return(merged) }}
-    {% endif %}
-
-    {% set rest, cut = [], without[0] %}
-    {% for first, last in merged %}
-        {% do rest.append([first, [last, spillover.add_days(cut[0], -1)] | min]) if first < cut[0] %}
-        {% do rest.append([[first, spillover.add_days(cut[1], 1)] | max, last]) if last > cut[1] %}
+    {% for cut in without %}
+        {% for _ in range(merged | length) %}
+            {% set first, last = merged.pop(0) %}
+            {% do merged.append([first, [last, spillover.add_days(cut[0], -1)] | min]) if first < cut[0] %}
+            {% do merged.append([[first, spillover.add_days(cut[1], 1)] | max, last]) if last > cut[1] %}
+        {% endfor %}
     {% endfor %}
-    {{ return(spillover.day_spans(rest, without[1:])) }}
+    {{ return(merged) }}
+{% endmacro %}
+
+
+{% macro shared_days(spans, others) %}
+    {{ return(spillover.day_spans(spans, without=spillover.day_spans(spans, without=spillover.day_spans(others)))) }}
+{% endmacro %}
+
+
+{% macro widened(spans, days_before, days_after) %}
+    {% set wider = [] %}
+    {% for first, last in spans %}
+        {% do wider.append([spillover.add_days(first, -days_before), spillover.add_days(last, days_after)]) %}
+    {% endfor %}
+    {{ return(spillover.day_spans(wider)) }}
+{% endmacro %}
+
+
+{% macro has_day(spans, day) %}
+    {{ return(spans | selectattr(0, 'le', day) | selectattr(1, 'ge', day) | list | length > 0) }}
 {% endmacro %}
 
 

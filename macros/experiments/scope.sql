@@ -5,7 +5,7 @@
 #}
 {% macro scope(settings) %}
     {% set table, rows = ref('stg_spillover__definitions'), [] %}
-    {% if execute and flags.WHICH in ['run', 'build', 'retry', 'test'] %}
+    {% if spillover.is_building() %}
         {% set columns = ['experiment_number', 'experiment', 'design'] %}
         {% for row in run_query(
             'select ' ~ columns | join(', ') ~ ' from ' ~ table.render() ~ " where status = 'open' order by 1"

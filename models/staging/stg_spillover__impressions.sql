@@ -4,6 +4,7 @@
 {%- set is_shown = 'coalesce(cast(' ~ columns.shown ~ ' as boolean), true)' if columns.shown %}
 
 select
+    true as {{ spillover.stamp_name(settings, model.name) }},
     {%- for metric in settings.metrics %}
     {%- set reward = spillover.as_double(metric.value) %}
     {{ 'case when ' ~ is_shown ~ ' then ' ~ reward ~ ' end' if columns.shown else reward }}

@@ -8,9 +8,17 @@ from python_checks.cases import VARIANTS, messy_case
 from python_checks.expected.compare import where
 from python_checks.reference import analyze
 from python_checks.running.harness import PACKAGE_ROOT
-from python_checks.scenarios.daily import day, rows_of, spoiled_before, store, until, with_rows
+from python_checks.scenarios.daily import (
+    STORED_TABLES,
+    day,
+    rows_of,
+    spoiled_before,
+    store,
+    stored_name,
+    until,
+    with_rows,
+)
 
-STORED_TABLES = ("int_spillover__creator_days", "int_spillover__session_lengths", "int_spillover__log_days")
 KNOWN_RESULTS = PACKAGE_ROOT / "known_results"
 
 
@@ -56,7 +64,8 @@ def check_stored_days(warehouse, **settings):
     stored = [warehouse.query(f"select sum({column}) as total from {table}")[0]["total"] for table, column in totals]
     assert stored == [sessions, sessions, len(rows_of(case))]
     expected = {row["creator_id"]: row["reward_to_go"] for row in where(reference["creators"], experiment="half")}
-    sums = warehouse.query(f"select creator_id, sum(reward_to_go_1) as total from {STORED_TABLES[0]} group by 1")
+    column = stored_name("reward_to_go", "watch_time")
+    sums = warehouse.query(f"select creator_id, sum({column}) as total from {STORED_TABLES[0]} group by 1")
     assert {row["creator_id"]: row["total"] for row in sums if row["creator_id"] in expected} == pytest.approx(expected)
 
 

@@ -5,7 +5,6 @@ import pytest
 from python_checks.cases import VARIANTS
 from python_checks.engine_tests.checks import AWKWARD_NAME
 from python_checks.engine_tests.scenarios import (
-    STORED_TABLES,
     everything,
     first_log,
     rollout_and_sooner,
@@ -15,8 +14,8 @@ from python_checks.engine_tests.scenarios import (
 from python_checks.engines.bigquery import BigQueryWarehouse
 from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.harness import PACKAGE_ROOT
-from python_checks.running.released import CHECKS_SINCE_VERSION_2, released_package
-from python_checks.scenarios.daily import day, rows_of, since, store, until, with_rows
+from python_checks.running.released import CHECKS_SINCE_VERSION_2, CHECKS_SINCE_VERSION_3, released_package
+from python_checks.scenarios.daily import STORED_TABLES, day, rows_of, since, store, until, with_rows
 from python_checks.scenarios.prepared_logs import CALLS
 
 DATED = {"half": {"arms": {"control": 0.5, "treatment": 0.5}, "start": "2026-03-06", "end": "2026-03-12"}}
@@ -54,7 +53,7 @@ def test_default_settings_on_the_last_releases_sums_and_the_analyses(tmp_path):
     warehouse.project = PACKAGE_ROOT
     since(case, day(2)).load_into(warehouse)
     warehouse.run(case.settings)
-    assert_matches_reference(warehouse.table, case, without_checks=CHECKS_SINCE_VERSION_2)
+    assert_matches_reference(warehouse.table, case, without_checks=CHECKS_SINCE_VERSION_2 + CHECKS_SINCE_VERSION_3)
     assert_stored_by_day(warehouse)
     assert warehouse.query(f"select * from {STORED_TABLES[0]} where session_day = '{day(20).date()}'") == []
 
@@ -87,7 +86,7 @@ def test_daily_runs_on_a_partitioned_log_of_datetimes(tmp_path):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_types_under_each_family_of_options(tmp_path, family):
     warehouse, case = BigQueryWarehouse(tmp_path, "DATETIME"), FAMILIES[family]
-    warehouse.catalog.unevaluated = "^(?!.*run_plan)"
+    warehouse.catalog.unevaluated = "^(?!.*(run_plan|stg_spillover__definitions))"
     if all("start" in experiment for experiment in case.settings["spillover_experiments"].values()):
         warehouse.require_partition_filter("impressions", "viewed_at")
         columns = case.settings.get("spillover_columns", {})

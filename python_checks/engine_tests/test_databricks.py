@@ -4,9 +4,10 @@ import re
 
 import pytest
 
-from python_checks.engine_tests.scenarios import STORED_TABLES, check_stored_days
+from python_checks.engine_tests.scenarios import check_stored_days
 from python_checks.engines.databricks import DatabricksWarehouse
 from python_checks.running.released import upgrade_scenario
+from python_checks.scenarios.daily import STORED_TABLES
 
 # A SQL warehouse has `replace on`. A cluster before 17.1 has not.
 SETUPS = {"v1-warehouse": (False, None), "v2-warehouse": (True, None), "v2-old-cluster": (True, (16, 4))}
@@ -29,4 +30,4 @@ def test_daily_runs_keep_older_days_and_never_replace_a_stored_table(tmp_path, s
 
 
 def test_the_last_releases_sums_carry_on(tmp_path):
-    upgrade_scenario(databricks(tmp_path, "v2-warehouse"))
+    upgrade_scenario(databricks(tmp_path, "v2-warehouse"), version=2)

@@ -56,7 +56,7 @@ def test_daily_runs(warehouse):
 
 
 def test_upgrade(warehouse):
-    upgrade_scenario(warehouse)
+    upgrade_scenario(warehouse, version=2)
 
 
 def test_empty_defer_and_persist_docs(warehouse):

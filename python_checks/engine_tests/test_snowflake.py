@@ -8,7 +8,6 @@ from sqlglot import exp
 
 from python_checks.engine_tests.checks import AWKWARD_NAME, run_against_reference
 from python_checks.engine_tests.scenarios import (
-    STORED_TABLES,
     check_stored_days,
     everything,
     rollout_and_sooner,
@@ -18,6 +17,7 @@ from python_checks.engine_tests.scenarios import (
 from python_checks.engines.snowflake import SnowflakeWarehouse
 from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.released import upgrade_scenario
+from python_checks.scenarios.daily import STORED_TABLES
 from python_checks.scenarios.prepared_logs import check_prepared_logs
 
 FAMILIES = {
@@ -75,7 +75,7 @@ def test_daily_runs(warehouse):
 
 
 def test_the_last_releases_sums_carry_on_and_are_no_longer_transient(warehouse):
-    upgrade_scenario(warehouse)
+    upgrade_scenario(warehouse, version=1)
     for table in STORED_TABLES:
         creation = rf"create\s+(?:or\s+replace\s+)?(\w*)\s*table\s+\S*\.{table}\s"
         assert re.findall(creation, "\n".join(warehouse.statements), re.IGNORECASE)[-1] == "", table

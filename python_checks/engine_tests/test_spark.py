@@ -85,7 +85,7 @@ class TestOneProcess:
         daily_scenario(warehouse)
 
     def test_upgrade_after_a_killed_swap(self, warehouse):
-        upgrade_scenario(warehouse, left_as_twin=True)
+        upgrade_scenario(warehouse, version=1, left_as_twin=True)
 
     def test_empty_defer_and_persist_docs(self, warehouse):
         ci_flags_scenario(warehouse)

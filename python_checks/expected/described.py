@@ -23,7 +23,8 @@ def assert_columns_are_described(warehouse: Warehouse) -> None:
         where table_name like '%spillover\\_\\_%' escape '\\' group by table_name
     """):
         name = table["table_name"]
-        model, built = described_models()[name], {re.sub(r"_\d+$", "_1", column) for column in table["names"]}
+        columns = {re.sub(r"_[0-9a-f]{8}$", "_hash", column) for column in table["names"]} - {"stamp_hash"}
+        model, built = described_models()[name], {re.sub(r"_\d+$", "_1", column) for column in columns}
         listed = {column["name"] for column in model["columns"] if column["description"]}
         optional = set(re.findall(r"`(\w+)`", model["description"]))
         problems += [f"{name}.{column} is not described" for column in built - listed - optional]

@@ -1,5 +1,6 @@
 """Daily runs as any engine must pass them. Each scenario takes an empty warehouse."""
 
+import hashlib
 import os
 import re
 import signal
@@ -11,6 +12,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from python_checks.cases import Case, messy_case
+from python_checks.cases.variants import HALF
 from python_checks.expected.compare import KEYS, assert_matches_reference, differences, where
 from python_checks.reference import analyze
 from python_checks.running.harness import Row, Warehouse
@@ -24,6 +26,7 @@ KILL_POINTS = (
     r"int_spillover__look_results.* rename to",
 )
 
+STORED_TABLES = ("int_spillover__creator_days", "int_spillover__session_lengths", "int_spillover__log_days")
 SUMS_ONLY = "run --select +int_spillover__log_days"
 
 Kill = Callable[[Warehouse, Mapping[str, Any], str], None]
@@ -70,6 +73,24 @@ def daily_case(**settings: Any) -> Case:
     return messy_case(viewers=150).with_settings(incremental=True, lookback_days=2, **settings)
 
 
+def stored_name(column: str, expression: str) -> str:
+    return f"{column}_{hashlib.md5(expression.encode()).hexdigest()[:8]}"
+
+
+def during(first: int, last: int, **keys: Any) -> dict[str, Any]:
+    return HALF | {"start": str(day(first).date()), "end": str(day(last).date()), **keys}
+
+
+def long_log(**settings: Any) -> Case:
+    """The messy log five times over, for 30 days. Half of its sessions begin shortly before a midnight."""
+    case = messy_case(15, viewers=30).with_settings(**settings)
+    timed = [row for row in rows_of(case) if row["viewed_at"]]
+    return with_rows(
+        case,
+        [row | {"viewed_at": row["viewed_at"] + timedelta(days=shift)} for shift in range(0, 30, 6) for row in timed],
+    )
+
+
 def daily_scenario(warehouse: Warehouse, **settings: Any) -> None:
     """Two runs and a test: missed days, late, repeated and deleted rows, stray times, and old days left unread."""
     case = daily_case(**{"timezone": "America/New_York", **settings})
@@ -112,6 +133,11 @@ def kill_run(warehouse: Warehouse, settings: Mapping[str, Any], point: str) -> N
     assert process.returncode == -signal.SIGKILL, f"dbt ended before it logged {point}"
 
 
+def _figures(rows: Sequence[Row]) -> list[Row]:
+    """The messy log fails checks, of which the reference's verdicts know nothing."""
+    return [{column: value for column, value in row.items() if column != "verdict"} for row in rows]
+
+
 def kill_scenario(warehouse: Warehouse, points: Sequence[str] = KILL_POINTS, kill: Kill = kill_run) -> None:
     """Two whole runs, with a killed one between them for each point. By then the log has lost its first day."""
     case = daily_case()
@@ -125,7 +151,7 @@ def kill_scenario(warehouse: Warehouse, points: Sequence[str] = KILL_POINTS, kil
         kill(warehouse, case.settings, point)
         for name in ("results", "summary", "creators"):
             rows = warehouse.table(name)
-            is_whole = any(not differences(rows, tables[name], KEYS[name]) for tables in (old, new))
+            is_whole = any(not differences(rows, _figures(tables[name]), KEYS[name]) for tables in (old, new))
             assert is_whole, f"After a kill at {point}, {name} is that of neither run."
     warehouse.run(case.settings)
     assert_matches_reference(warehouse.table, case)

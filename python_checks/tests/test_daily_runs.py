@@ -21,7 +21,7 @@ from python_checks.scenarios.daily import (
 
 
 def late_rows_status(warehouse, case):
-    return warehouse.dbt("test --select spillover_late_rows", case.settings).statuses["spillover_late_rows"]
+    return warehouse.dbt("build --select int_spillover__late_days", case.settings).statuses["spillover_late_rows"]
 
 
 def small_case(views, **settings):

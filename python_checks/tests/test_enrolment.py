@@ -227,10 +227,10 @@ def test_daily_runs_with_dates_of_assignment_ghost_rows_and_a_crossover(warehous
 def test_checks_say_which_stored_days_they_cannot_answer(advised, advised_case):
     """As after a migration of two days. It comes last, since it changes the warehouse."""
     advised.query(
-        "update int_spillover__log_days set largest_reward_1 = null, placeholder_rows = null where log_day <= ?",
+        "update int_spillover__log_days set length_rows = 0, placeholder_rows = null where log_day <= ?",
         [day(1)],
     )
-    result = advised.dbt("run --select path:models/intermediate/checks spillover__data_quality", advised_case.settings)
+    result = advised.dbt("run --select int_spillover__checked_days path:models/intermediate/checks spillover__data_quality", advised_case.settings)
     assert result.success, result.errors
     rows = where(advised.table("data_quality"), experiment="staggered", failed=False)
     assert {row["check_name"] for row in rows if "does not cover 2 day(s)" in (row["message"] or "")} == {

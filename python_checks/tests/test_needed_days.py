@@ -5,24 +5,8 @@ from datetime import timedelta
 import duckdb
 import pytest
 
-from python_checks.cases import messy_case
-from python_checks.cases.variants import HALF
 from python_checks.expected.compare import assert_matches_reference, where
-from python_checks.scenarios.daily import SUMS_ONLY, day, rows_of, since, store, with_rows
-
-
-def during(first, last, **keys):
-    return HALF | {"start": str(day(first).date()), "end": str(day(last).date()), **keys}
-
-
-def long_log(**settings):
-    """The messy log five times over, for 30 days. Half of its sessions begin shortly before a midnight."""
-    case = messy_case(15, viewers=30).with_settings(**settings)
-    timed = [row for row in rows_of(case) if row["viewed_at"]]
-    return with_rows(
-        case,
-        [row | {"viewed_at": row["viewed_at"] + timedelta(days=shift)} for shift in range(0, 30, 6) for row in timed],
-    )
+from python_checks.scenarios.daily import SUMS_ONLY, day, during, long_log, rows_of, since, store, with_rows
 
 
 def stored_days(warehouse):
@@ -80,7 +64,7 @@ def test_a_session_that_the_margin_cuts_is_warned_about_and_the_view_keeps_all_d
     warehouse = load_case(case)
     warehouse.run(case.settings)
     assert cut_rows(warehouse) == {sum(time < day(12) + timedelta(minutes=30) for time in times)}
-    assert all("Raise spillover_margin_days" in row["warnings"] for row in warehouse.table("results"))
+    assert all("Set spillover_margin_days" in row["warnings"] for row in warehouse.table("results"))
     [whole] = warehouse.query("select count(distinct session_day) as days from spillover__impressions")
     assert whole["days"] >= 30
 

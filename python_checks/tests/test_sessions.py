@@ -75,6 +75,6 @@ def test_rounding_never_passes_for_a_spent_reward(run_case):
         for length in [*range(1, 40), *LENGTHS[2:]]
         for step, view in enumerate(session(logged, length))
     ]
-    sums = run_case(with_rows(case, rows)).query("select spent_1, reward_to_go_1 from int_spillover__creator_days")
+    sums = run_case(with_rows(case, rows)).query("select spent_1, reward_to_go_1 from int_spillover__new_creator_days")
     assert {row["spent_1"] for row in sums} == {0}
     assert all(row["reward_to_go_1"] > 0 for row in sums)

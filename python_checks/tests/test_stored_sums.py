@@ -1,15 +1,29 @@
 """The sums that daily runs store are never lost or mixed without a word."""
 
+import re
 import shutil
 from datetime import date, datetime
 
 import pytest
 
-from python_checks.expected.compare import assert_matches_reference
+from python_checks.cases.variants import HALF, THREE
+from python_checks.expected.compare import KEYS, assert_matches_reference, assert_same_rows, where
+from python_checks.reference import analyze
 from python_checks.running.harness import Warehouse
-from python_checks.scenarios.daily import SUMS_ONLY, daily_case, day, is_before, rows_of, since, until, with_rows
+from python_checks.scenarios.daily import (
+    SUMS_ONLY,
+    daily_case,
+    day,
+    is_before,
+    rows_of,
+    since,
+    stored_name,
+    until,
+    with_rows,
+)
 
 CASE = daily_case()
+WATCH_TIME = stored_name("own_reward", "watch_time")
 
 
 def stored_sums(warehouse):
@@ -73,10 +87,10 @@ def test_behind_the_views_of_dbt_clone_the_days_are_copied_and_production_is_lef
 def test_expiry_is_no_late_row_but_a_deleted_row_is(stored):
     since(CASE, day(1.5)).load_into(stored)
     assert stored.dbt(SUMS_ONLY, CASE.settings).success
-    test = "test --select spillover_late_rows"
-    assert stored.dbt(test, CASE.settings).statuses == {"spillover_late_rows": "pass"}
+    test = "build --select int_spillover__late_days"
+    assert stored.dbt(test, CASE.settings).statuses["spillover_late_rows"] == "pass"
     stored.query("delete from impressions where viewed_at between ? and ?", [day(2.5), day(2.6)])
-    assert stored.dbt(test, CASE.settings).statuses == {"spillover_late_rows": "warn"}
+    assert stored.dbt(test, CASE.settings).statuses["spillover_late_rows"] == "warn"
 
 
 def test_deleting_the_first_rows_of_a_recent_day_is_a_correction_and_old_days_are_not_written(stored):
@@ -148,16 +162,85 @@ def test_a_changed_metric_rebuilds_every_day(stored):
     assert_matches_reference(stored.table, changed)
 
 
-def test_sums_left_by_a_killed_run_with_other_settings_are_rebuilt(stored):
-    before = stored_sums(stored)
-    stored.query("update int_spillover__creator_days set fingerprint = 'other', own_reward_1 = 0")
-    assert stored.dbt(SUMS_ONLY, CASE.settings).success
-    assert [row["own_reward_1"] for row in stored_sums(stored)] == pytest.approx(
-        [row["own_reward_1"] for row in before]
+def incomplete_days(warehouse):
+    """The days that each finding names, as numbers, by experiment and metric."""
+    return {
+        (row["experiment"], row["metric"]): [
+            (date.fromisoformat(text) - day(0).date()).days for text in re.findall(r"\d{4}-\d\d-\d\d", row["message"])
+        ]
+        for row in where(warehouse.table("data_quality"), check_name="incomplete_days", severity="error", failed=True)
+    }
+
+
+def assert_results_match(warehouse, case, **values):
+    expected = where(analyze(case.impressions, case.assignments, case.settings)["results"], **values)
+    assert expected
+    # Holm's adjustment also counts the metrics that are not compared.
+    expected = [{key: row[key] for key in row if key != "holm_p_value"} for row in expected]
+    assert_same_rows(where(warehouse.table("results"), **values), expected, KEYS["results"])
+
+
+def test_days_that_disagree_are_computed_again_or_named_and_left_out(stored):
+    stored.query("delete from int_spillover__creator_days where session_day = ? and sessions = 0", [day(0)])
+    stored.query("update int_spillover__creator_days set fingerprint = 'other' where session_day = ?", [day(2)])
+    stored.query(f"update int_spillover__creator_days set {WATCH_TIME} = 0 where session_day = ?", [day(2)])
+    case = CASE.with_settings(experiments={"half": HALF, "three": THREE | {"start": day(1).date()}})
+    since(case, day(1)).load_into(stored)
+    stored.run(case.settings)
+    assert incomplete_days(stored) == {("half", None): [0]}
+    assert_results_match(stored, case, experiment="three")
+    [summary] = where(stored.table("summary"), experiment="half")
+    assert (summary["verdict"], summary["reason"][:22]) == ("do not trust", "error: incomplete_days")
+    assert {row["sessions"] for row in stored.table("summary")} == {summary["sessions"]}
+
+    stored.query("delete from int_spillover__creator_days where session_day = ? and sessions = 0", [day(3)])
+    assert stored.dbt("run --select int_spillover__slice_sums+", case.settings).success
+    assert "changed since they were checked" in where(stored.table("summary"), experiment="three")[0]["reason"]
+
+
+def test_without_its_ledger_no_expired_day_is_dropped(stored):
+    old_rows = "from int_spillover__creator_days where session_day < ? order by all"
+    before = stored.query(old_rows, [day(2)])
+    stored.query("drop table int_spillover__log_days")
+    since(CASE, day(1.2)).load_into(stored)
+    stored.run(CASE.settings)
+    assert stored.query(old_rows, [day(2)]) == before
+    assert incomplete_days(stored) == {("half", None): [0, 1], ("three", None): [0, 1]}
+
+
+def test_a_metric_and_a_holdout_come_and_go_although_days_have_expired(stored):
+    """`likes` sorts before `watch_time`, and so takes its number."""
+    held = {"baseline_fit": "holdout"}
+    case = CASE.with_settings(
+        metrics={"watch_time": "watch_time", "likes": "likes"},
+        experiments={"half": HALF, "three": THREE | held | {"start": day(2).date()}, "later": HALF | held},
     )
+    since(case, day(1)).load_into(stored)
+    stored.run(case.settings)
+    assert incomplete_days(stored) == {("half", "likes"): [0, 1], ("later", "likes"): [0, 1], ("later", None): [0, 1]}
+    assert_results_match(stored, case, experiment="three")
+    assert_results_match(stored, case, experiment="half", metric="watch_time", estimator="dq")
+
+    since(CASE, day(4)).load_into(stored)
+    stored.run(CASE.settings)
+    assert_matches_reference(stored.table, CASE)
 
 
-def test_format_version_2_is_unchanged(warehouse):
+def test_steps_that_were_built_for_another_plan_or_other_settings_are_refused(stored):
+    until(CASE, day(4.5)).load_into(stored)
+    assert stored.dbt(SUMS_ONLY, CASE.settings).success
+    no_views = "--exclude config.materialized:view"
+    assert_stops(stored, 'needed_rows" was built by an earlier run', flags=f"--full-refresh {no_views}")
+    changed = CASE.with_settings(metrics={"watch_time": "likes"})
+    assert_stops(stored, 'impressions" was built by an earlier run, or with other settings', changed, no_views)
+
+
+def test_an_old_plan_replaces_no_day_that_has_expired_since(stored):
+    since(CASE, day(2)).load_into(stored)
+    assert_stops(stored, 'run_plan" was built by an earlier run', flags="--exclude int_spillover__run_plan")
+
+
+def test_format_version_3_is_unchanged(warehouse):
     """Users' warehouses hold this layout. To change it, raise format_version() and migrate what they have stored."""
     times = [datetime(2026, 3, 1, 23, 50), datetime(2026, 3, 2, 0, 10)]
     log = {"viewer_id": ["v", "v"], "creator_id": ["a", "b"], "viewed_at": times, "seconds": [3, 4], "guess": [5, None]}
@@ -173,10 +256,10 @@ def test_format_version_2_is_unchanged(warehouse):
 
     def columns(table, order):
         rows = warehouse.query(f"from int_spillover__{table} where {order} is not null order by {order}")
-        return [(name, *(row[name] for row in rows)) for name in rows[0]]
+        return {(name, *(row[name] for row in rows)) for name in rows[0]}
 
     fingerprint = ("fingerprint", *["5cecdcf32c3a9571cddfcc5623911575"] * 2)
-    assert columns("creator_days", "creator_id") == [
+    assert columns("creator_days", "creator_id") == {
         ("session_day", date(2026, 3, 1), date(2026, 3, 1)),
         ("is_holdout", False, False),
         ("segment_1", "a", "a"),
@@ -187,16 +270,16 @@ def test_format_version_2_is_unchanged(warehouse):
         ("steps", 0, 1),
         ("credited_steps", 0, 0),
         ("feature_1", 5, 0),
-        ("own_reward_1", 3, 4),
-        ("reward_to_go_1", 7, 4),
-        ("spent_1", 0, 3),
+        ("own_reward_783e8e29", 3, 4),
+        ("reward_to_go_783e8e29", 7, 4),
+        ("spent_783e8e29", 0, 3),
         fingerprint,
-    ]
-    assert columns("log_days", "log_day") == [
+    }
+    assert columns("log_days", "log_day") == {
         ("log_day", date(2026, 3, 1), date(2026, 3, 2)),
         ("null_creators", 0, 0),
-        ("null_reward_1", 0, 0),
-        ("non_finite_reward_1", 0, 0),
+        ("null_reward_783e8e29", 0, 0),
+        ("non_finite_reward_783e8e29", 0, 0),
         ("null_feature_1", 1, 0),
         ("non_finite_feature_1", 0, 0),
         ("log_rows", 1, 1),
@@ -204,7 +287,7 @@ def test_format_version_2_is_unchanged(warehouse):
         ("session_rows", 2, 0),
         ("first_at", 1772409000_000000, 1772410200_000000),
         fingerprint,
-        ("format_version", 2, 2),
+        ("format_version", 3, 3),
         ("is_incremental", True, True),
         ("carried_in_rows", 0, 0),
         ("carried_out_rows", 0, 0),
@@ -213,16 +296,26 @@ def test_format_version_2_is_unchanged(warehouse):
         ("placeholder_rows", 0, 0),
         ("placeholder_id", None, None),
         ("viewer_spellings", None, None),
-        ("largest_reward_1", 4, None),
-        ("absolute_reward_1", 7, None),
-        ("squared_reward_1", 25, None),
-        ("nonzero_rewards_1", 2, None),
+        ("largest_reward_783e8e29", 4, None),
+        ("absolute_reward_783e8e29", 7, None),
+        ("squared_reward_783e8e29", 25, None),
+        ("nonzero_rewards_783e8e29", 2, None),
+        ("last_at", 1772409000_000000, 1772410200_000000),
+        ("resumed_sessions", 0, 0),
+        ("handed_sessions", 0, 0),
+        ("sum_rows", 2, 0),
+        ("sum_sessions", 1, 0),
+        ("sum_impressions", 2, 0),
+        ("length_rows", 1, 0),
+        ("basis", *["cdfbd2bbc91a6b0e701982eec11bb329"] * 2),
+        ("holdout_share", None, None),
         ("day_number", 20513, 20514),
-    ]
-    assert columns("session_lengths", "session_day") == [
+    }
+    assert columns("session_lengths", "session_day") == {
         ("session_day", date(2026, 3, 1)),
         ("session_length", 2),
         ("sessions", 1),
         ("cut_sessions", 0),
         ("viewer_id", "v"),
-    ]
+        ("first_at", 1772409000_000000),
+    }

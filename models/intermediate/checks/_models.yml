@@ -47,7 +47,8 @@ models:
     description: "Every finding, judged against its threshold."
     columns: [
       *experiment_number, *metric, *arm, *estimator, *check_name,
-      {name: severity, description: "Either error, which makes the verdict \"do not trust\", or warning."},
+      &checks_severity {name: severity, description: "Either error, which makes the verdict \"do not trust\", or
+        warning."},
       *observed,
       &checks_threshold {name: threshold, description: The limit that observed is held against.},
       {name: failed, description: Whether observed is beyond the threshold.},
@@ -88,8 +89,16 @@ models:
     description: What the checks of the definitions and the planned days observed.
     columns: [
       *experiment_number, *check_name,
-      {name: metric, description: The metric's name.},
-      {name: arm, description: The arm or target that is compared with control.},
-      {name: estimator, description: "The estimator's name, such as dq_dr or naive."},
+      &design_findings_metric {name: metric, description: The metric's name.},
+      &design_findings_arm {name: arm, description: The arm or target that is compared with control.},
+      &design_findings_estimator {name: estimator, description: "The estimator's name, such as dq_dr or naive."},
       *severity, *subject, *advice, *remark, *cure_setting, *cure_value, *cure, *observed, *checks_threshold, *affected,
+    ]
+
+  - name: int_spillover__ledger_findings
+    description: The days that an experiment needs and whose stored sums cannot be used.
+    columns: [
+      *experiment_number, *check_name, *design_findings_metric, *design_findings_arm, *design_findings_estimator,
+      *checks_severity, *subject, *advice, *remark, *cure_setting, *cure_value, *cure, *observed, *checks_threshold,
+      *affected,
     ]

@@ -11,7 +11,7 @@ with known_checks as ({{ spillover.literal_rows({
 ),
 
 findings as (
-    {%- for kind in ['design', 'log', 'id', 'assignment', 'mismatch', 'precision', 'outlier']
+    {%- for kind in ['design', 'ledger', 'log', 'id', 'assignment', 'mismatch', 'precision', 'outlier']
         + (['enrolment'] if settings.has_enrolment else []) %}
     {{ 'union all' if not loop.first }}
     select * from {{ ref('int_spillover__' ~ kind ~ '_findings') }}

@@ -14,7 +14,7 @@ with counts as (
         experiments.experiment_number,
         experiments.period_number
     from {{ ref('int_spillover__experiments').render() }} as experiments
-    cross join {{ ref('int_spillover__log_days').render() }} as log_days
+    cross join {{ ref('int_spillover__checked_days').render() }} as log_days
     group by experiments.experiment_number, experiments.period_number
 ),
 

@@ -67,7 +67,7 @@ rewards as (
     inner join {{ ref('stg_spillover__experiment_metrics').render() }} as own
         on experiments.experiment_number = own.experiment_number
     inner join {{ ref('stg_spillover__metrics').render() }} as metrics on own.metric_number = metrics.metric_number
-    cross join {{ ref('int_spillover__log_days').render() }} as log_days
+    cross join {{ ref('int_spillover__checked_days').render() }} as log_days
     where
         metrics.denominator_number is null
         and (

@@ -6,6 +6,7 @@ with log_rows as (select * from {{ ref('int_spillover__needed_rows') }}),
 copies as (select * from {{ ref('int_spillover__impression_copies') }})
 
 select
+    {{ spillover.stamp(settings) }}
     {%- for column in ['viewer_id', 'creator_id'] + spillover.moment_columns(settings)
         + (['session_id'] if settings.columns.session_id else []) %}
     case

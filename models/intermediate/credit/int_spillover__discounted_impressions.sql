@@ -10,6 +10,7 @@ with numbered as (
 )
 
 select
+    {{ spillover.stamp(settings) }}
     {%- for reward in spillover.numbered('reward', settings.metrics) %}
     {%- if settings.objective == 'discounted' %}
     -- A discount below 1e-30 is 0, since PostgreSQL raises an error where others underflow.

@@ -11,6 +11,7 @@ with repeated as (
 )
 
 select
+    {{ spillover.stamp(settings) }}
     impression_id,
     {%- if settings.columns.session_id %}
     min(session_id) as session_id,

@@ -1,5 +1,8 @@
 {{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
 
-select * from {{ ref('int_spillover__timed_rows') }}
+select
+    {{ spillover.stamp(settings) }}
+    *
+from {{ ref('int_spillover__timed_rows') }}
 where {{ spillover.reads_days(settings, spillover.read_plan(settings).days) }}

@@ -34,6 +34,7 @@ summed as (
 
 -- Credit stops at the creator's next impression, or one coin flip would earn it twice.
 select
+    {{ spillover.stamp(settings) }}
     *,
     {%- for metric in settings.metrics %}
     case

@@ -21,6 +21,7 @@ with credited as (
 
 -- What was spent is the session's total less what is to go, which spares a second running sum.
 select
+    {{ spillover.stamp(settings) }}
     *,
     {%- for metric in settings.metrics %}
     {%- set total = 'session_total_' ~ metric.number %}

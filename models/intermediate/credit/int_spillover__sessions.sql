@@ -63,6 +63,7 @@ sessions as (
 {%- set day = spillover.local_day(settings, 'first_at') %}
 
 select
+    {{ spillover.stamp(settings) }}
     {{ spillover.session_key(
         [spillover.as_text('viewer_id') ~ ' || ' ~ spillover.null_safe('session_id'),
             'length(' ~ spillover.as_text('viewer_id') ~ ')', 'started_at'] if has_ids else ['viewer_id', 'started_at']

@@ -21,6 +21,7 @@ with phased as (
 )
 
 select
+    {{ spillover.stamp(settings) }}
     {{ spillover.session_key(['viewer_id', 'phase']) }} as session_key,
     min(started_at) over (partition by viewer_id, phase) as started_at,
     min(session_day) over (partition by viewer_id, phase) as session_day,

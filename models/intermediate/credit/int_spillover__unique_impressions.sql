@@ -50,6 +50,7 @@ ranked as (
 )
 
 select
+    {{ spillover.stamp(settings) }}
     {%- for column in measures %}
     coalesce({{ column }}, 0) as {{ column }},
     {%- endfor %}

@@ -8,14 +8,12 @@ models:
       {name: last_day, description: The span's last day; null for the log's last.},
       {name: has_days, description: False on the only row of a run that has no day to compute.},
       {name: keeps_stored, description: Whether the stored days outside the spans stay.},
-      {name: migrates, description: Whether the stored tables have an older format.},
       &is_incremental {name: is_incremental, description: "Whether daily runs stored these days, which protects them
         from being lost when the log expires."},
       &computed_days {name: computed_days, description: "The spans of days that daily runs had computed when the run
         ended, as JSON."},
-      &fingerprint {name: fingerprint, description: A hash of the settings that the sums depend on. Sums with different
-        fingerprints are never mixed.},
-      &run_id {name: run_id, description: The invocation of dbt that planned the run.},
+      {name: fingerprint, description: A hash of the settings that the sums depend on.},
+      {name: run_id, description: The invocation of dbt that planned the run.},
     ]
 
   - name: int_spillover__new_creator_days
@@ -48,7 +46,7 @@ models:
         each metric.},
       {name: credited_steps, description: "With the average objective, the impressions whose reward is credited;
         otherwise 0."},
-      *fingerprint, *run_id,
+      &fingerprint {name: fingerprint, description: A hash of the settings under which the day was computed.},
     ]
 
   - name: int_spillover__new_log_days
@@ -79,12 +77,19 @@ models:
       {name: first_at, description: "The earliest time among the rows, in microseconds since 1970."},
       *fingerprint,
       {name: format_version, description: The version of the layout and meaning of the stored tables.},
-      *is_incremental, *computed_days, *run_id,
+      *is_incremental, *computed_days,
       {name: day_number, description: "The day in days since 1970, and a number of its own for the null day."},
       &resumed_sessions {name: resumed_sessions, description: Sessions that began one to two gaps after their viewer's
         last.},
       &handed_sessions {name: handed_sessions, description: Session ids that passed from one viewer id to another.},
       {name: last_at, description: "The latest time among the rows, in microseconds since 1970."},
+      {name: sum_rows, description: The day's rows in int_spillover__creator_days.},
+      {name: sum_sessions, description: The sessions in those rows.},
+      {name: sum_impressions, description: The impressions in those rows.},
+      {name: length_rows, description: The day's rows in int_spillover__session_lengths.},
+      {name: basis, description: The fingerprint without the metrics and the holdout. Only days that share it are added
+        up.},
+      {name: holdout_share, description: "The share of viewers that the day's sums keep apart, as text; null if none."},
     ]
 
   - name: int_spillover__new_session_lengths
@@ -95,7 +100,7 @@ models:
       {name: sessions, description: Sessions of this length that began on this day.},
       {name: cut_sessions, description: Those of the sessions that may go on beyond the rows that were read.},
       {name: viewer_id, description: The viewer of one of them.},
-      *run_id,
+      {name: first_at, description: "When the first of them began, in microseconds since 1970."},
     ]
 
   - name: int_spillover__new_viewer_ids

@@ -50,8 +50,8 @@ sums as (
 )
 
 select
+    {{ spillover.stamp(settings) }}
     *,
-    {{ spillover.text_literal(plan.fingerprint) }} as fingerprint,
-    {{ spillover.text_literal(plan.run_id) }} as run_id
+    {{ spillover.text_literal(plan.fingerprint) }} as fingerprint
 from sums
 where {{ spillover.in_spans('session_day', plan.days) }}

@@ -69,6 +69,9 @@ rewards as (
     group by session_day
 ),
 
+counts as ({{ spillover.count_sums(ref('int_spillover__new_creator_days'), ref('int_spillover__new_session_lengths')) }}
+),
+
 -- The null day is always there, since the next run reads from it how the days were stored.
 all_days as (
     select log_day from counted
@@ -81,11 +84,9 @@ all_days as (
 )
 
 select
+    {{ spillover.stamp(settings) }}
     all_days.log_day,
-    {%- for count in flaws + [
-        'log_rows', 'ghost_rows', 'left_out_rows', 'session_rows', 'carried_in_rows', 'carried_out_rows',
-        'placeholder_rows', 'resumed_sessions', 'handed_sessions',
-    ] %}
+    {%- for count in (flaws + spillover.log_counts(settings) + spillover.ledger_counts()) | unique %}
     {{ spillover.as_bigint('coalesce(' ~ count ~ ', 0)') }} as {{ count }},
     {%- endfor %}
     {%- for name in statistics %}
@@ -99,12 +100,14 @@ select
     {{ spillover.format_version() }} as format_version,
     {{ 'true' if plan.is_incremental else 'false' }} as is_incremental,
     {{ spillover.text_literal(tojson(plan.computed_days)) }} as computed_days,
-    {{ spillover.text_literal(plan.run_id) }} as run_id,
+    {{ spillover.text_literal(spillover.basis(settings)) }} as basis,
+    {{ spillover.stored_holdout(settings) }} as holdout_share,
     {{ spillover.day_key('all_days.log_day') }} as day_number
 from all_days
 left join by_own_day on {{ spillover.day_key('all_days.log_day') }} = by_own_day.day_number
 left join by_session_day on all_days.log_day = by_session_day.session_day
 left join carried on all_days.log_day = carried.edge_day
+left join counts on all_days.log_day = counts.session_day
 left join rewards on all_days.log_day = rewards.session_day
 left join {{ ref('int_spillover__new_viewer_ids').render() }} as viewers on all_days.log_day = viewers.session_day
 left join {{ ref('int_spillover__new_splits').render() }} as splits on all_days.log_day = splits.session_day

@@ -33,11 +33,12 @@ judged as (
 )
 
 select
+    {{ spillover.stamp(settings) }}
     session_day,
     {{ spillover.as_bigint('length_in_rows') }} as session_length,
     count(*) as sessions,
     {{ spillover.count_where('may_be_cut') }} as cut_sessions,
     {{ spillover.as_text('min(viewer_id)') }} as viewer_id,
-    {{ spillover.text_literal(plan.run_id) }} as run_id
+    min(first_at) as first_at
 from judged
 group by session_day, length_in_rows

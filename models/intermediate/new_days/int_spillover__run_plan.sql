@@ -1,4 +1,5 @@
 {%- set settings = spillover.settings() %}
+{%- do spillover.expect_stamp(settings, 'stg_spillover__impressions') %}
 {%- set plan = spillover.plan_run(settings, ref('int_spillover__timed_rows')) %}
 {%- set open, rows = spillover.all_days(), [] %}
 {%- for first, last in plan.days or [open] %}
@@ -13,7 +14,7 @@ select
     first_day,
     last_day,
     has_days,
-    {%- for flag in ['keeps_stored', 'migrates', 'is_incremental'] %}
+    {%- for flag in ['keeps_stored', 'is_incremental'] %}
     {{ 'true' if plan[flag] else 'false' }} as {{ flag }},
     {%- endfor %}
     {{ spillover.text_literal(tojson(plan.computed_days)) }} as computed_days,

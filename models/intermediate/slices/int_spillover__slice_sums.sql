@@ -1,6 +1,7 @@
 {%- set settings = spillover.settings() %}
 {%- set segments = spillover.numbered('segment', settings.session_segments) %}
 {%- set slice_value = spillover.null_safe('slices.segment_value') %}
+{%- do spillover.expect_stamp(settings, 'int_spillover__checked_days') %}
 
 with stored as {{ spillover.inlined() }} (
     select * from {{ ref('int_spillover__creator_days') }}
@@ -10,6 +11,7 @@ with stored as {{ spillover.inlined() }} (
 cells as (
     select distinct {{ (['session_day', 'is_holdout'] + segments) | join(', ') }}
     from stored
+    where session_day in (select days.log_day from {{ ref('int_spillover__checked_days') }} as days where days.agrees)
 ),
 
 -- Matching the few distinct cells first leaves the large table a join on equal keys.
@@ -79,10 +81,13 @@ select
     slice_number,
     creator_id,
     arm_sign,
-    {%- for column in ['steps', 'credited_steps'] + spillover.numbered('feature', settings.features)
-        + spillover.numbered('own_reward', settings.metrics) + spillover.numbered('reward_to_go', settings.metrics)
-        + spillover.numbered('spent', settings.metrics) %}
+    {%- for column in ['steps', 'credited_steps'] + spillover.numbered('feature', settings.features) %}
     sum({{ column }}) as {{ column }},
+    {%- endfor %}
+    {%- for column in ['own_reward', 'reward_to_go', 'spent'] %}
+    {%- for metric in settings.metrics %}
+    coalesce(sum({{ spillover.stored_name(column, metric) }}), 0) as {{ column }}_{{ metric.number }},
+    {%- endfor %}
     {%- endfor %}
     {{ spillover.as_bigint('sum(sessions)') }} as sessions,
     {{ spillover.as_bigint('sum(impressions)') }} as impressions,

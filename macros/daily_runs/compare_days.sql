@@ -1,0 +1,102 @@
+{#
+    The rule of daily runs, as a query with a row for each day of the ledger and for each of `days` that has sums.
+    A day `agrees` if its sums are what the ledger says, under these settings. Of the sums, only `days` are read.
+#}
+{% macro compare_days(settings, days, sums, lengths, ledger) %}
+    {%- set text, of_sums, of_ledger = dbt.type_string(), {}, {} %}
+    {%- for metric in settings.metrics %}
+    {%- do of_sums.update({spillover.stored_name('own_reward', metric): 'bigint'}) %}
+    {%- do of_ledger.update({spillover.stored_name('null_reward', metric): 'bigint'}) %}
+    {%- endfor %}
+    with ledger as ({{ spillover.select_stored(settings, ledger, dict(
+        of_ledger, log_day='date', log_rows='bigint', session_rows='bigint', first_at='bigint', last_at='bigint',
+        sum_rows='bigint', sum_sessions='bigint', sum_impressions='bigint', length_rows='bigint',
+        fingerprint=text, basis=text, holdout_share=text
+    )) }}
+    ),
+
+    sums as (
+        select
+            session_day,
+            count(*) as sum_rows,
+            sum(sessions) as sessions,
+            sum(impressions) as impressions,
+            {%- for metric in settings.metrics %}
+            count({{ spillover.stored_name('own_reward', metric) }}) as rows_with_{{ metric.number }},
+            {%- endfor %}
+            case when min(fingerprint) = max(fingerprint) then min(fingerprint) end as fingerprint
+        from ({{ spillover.select_stored(settings, sums, dict(
+            of_sums, session_day='date', sessions='bigint', impressions='bigint', fingerprint=text
+        )) }}
+        ) as stored_sums
+        where {{ spillover.in_spans('session_day', days) }}
+        group by session_day
+    ),
+
+    lengths as (
+        select session_day, count(*) as length_rows, sum(sessions) as sessions, min(first_at) as first_at
+        from ({{ spillover.select_stored(
+            settings, lengths, {'session_day': 'date', 'sessions': 'bigint', 'first_at': 'bigint'}
+        ) }}
+        ) as stored_lengths
+        where {{ spillover.in_spans('session_day', days) }}
+        group by session_day
+    ),
+
+    all_days as (
+        select log_day from ledger where log_day is not null
+        union distinct select session_day as log_day from sums
+        union distinct select session_day as log_day from lengths
+    )
+
+    -- Where the ledger is missing, the sums tell what the log held. Earlier versions' ledgers lack the counts.
+    select
+        all_days.log_day,
+        {{ spillover.day_number('all_days.log_day') }} as day_number,
+        coalesce(ledger.log_rows, sums.impressions, lengths.sessions) as log_rows,
+        coalesce(ledger.first_at, lengths.first_at) as first_at,
+        ledger.last_at,
+        sums.impressions,
+        ledger.log_day is not null as is_listed,
+        coalesce(ledger.basis = '{{ spillover.basis(settings) }}' and case
+            when sums.session_day is null then coalesce(ledger.sum_rows, ledger.session_rows) = 0
+            else sums.fingerprint = ledger.fingerprint
+                and sums.sum_rows = coalesce(ledger.sum_rows, sums.sum_rows)
+                and sums.impressions = coalesce(ledger.sum_impressions, sums.impressions)
+                and sums.sessions = coalesce(ledger.sum_sessions, lengths.sessions, sums.sessions)
+                and coalesce(lengths.length_rows, 0) = coalesce(ledger.length_rows, lengths.length_rows, 0)
+        end, false) as agrees,
+        {%- for metric in settings.metrics %}
+        (sums.session_day is null or (sums.rows_with_{{ metric.number }} = sums.sum_rows
+            and ledger.{{ spillover.stored_name('null_reward', metric) }} is not null))
+            as has_metric_{{ metric.number }},
+        {%- endfor %}
+        (sums.session_day is null or {{ 'false' if settings.needs_holdout else 'true' }}
+            or coalesce(ledger.holdout_share = {{ spillover.stored_holdout(settings) }}, false)) as has_holdout
+    from all_days
+    left join ledger on all_days.log_day = ledger.log_day
+    left join sums on all_days.log_day = sums.session_day
+    left join lengths on all_days.log_day = lengths.session_day
+{% endmacro %}
+
+
+{# A query of ledger_counts(), by day. #}
+{% macro count_sums(sums, lengths) %}
+    select
+        sums.session_day,
+        sums.sum_rows,
+        {{ spillover.as_bigint('sums.sessions') }} as sum_sessions,
+        {{ spillover.as_bigint('lengths.sessions') }} as length_sessions,
+        {{ spillover.as_bigint('sums.impressions') }} as sum_impressions,
+        coalesce(lengths.length_rows, 0) as length_rows
+    from (
+        select session_day, count(*) as sum_rows, sum(sessions) as sessions, sum(impressions) as impressions
+        from {{ sums.render() }}
+        group by session_day
+    ) as sums
+    left join (
+        select session_day, count(*) as length_rows, sum(sessions) as sessions
+        from {{ lengths.render() }}
+        group by session_day
+    ) as lengths on sums.session_day = lengths.session_day
+{% endmacro %}
