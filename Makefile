@@ -37,7 +37,7 @@ lint: $(VENV)/.has-test $(VENV)/.has-lint
 study: $(VENV)/.has-test
 	$(BIN)/python -m python_checks.study $(ARGS)
 
-benchmark: $(VENV)/.has-benchmark $(VENV)/.has-engines
+benchmark: $(VENV)/.has-benchmark
 	$(BIN)/python -m python_checks.benchmarks $(ARGS)
 
 $(VENV)/.has-package: pyproject.toml constraints.txt

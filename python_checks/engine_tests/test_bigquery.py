@@ -12,6 +12,8 @@ from python_checks.engine_tests.scenarios import (
     small_case,
 )
 from python_checks.engines.bigquery import BigQueryWarehouse
+from python_checks.engines.bigquery.expansion import expanded_sizes
+from python_checks.engines.bigquery.project import View
 from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.running.released import CHECKS_SINCE_VERSION_2, CHECKS_SINCE_VERSION_3, released_package
@@ -84,7 +86,7 @@ def test_daily_runs_on_a_partitioned_log_of_datetimes(tmp_path):
 
 
 @pytest.mark.parametrize("family", FAMILIES)
-def test_types_under_each_family_of_options(tmp_path, family):
+def test_types_and_sizes_under_each_family_of_options(tmp_path, family):
     warehouse, case = BigQueryWarehouse(tmp_path, "DATETIME"), FAMILIES[family]
     warehouse.catalog.unevaluated = "^(?!.*(run_plan|stg_spillover__definitions))"
     if all("start" in experiment for experiment in case.settings["spillover_experiments"].values()):
@@ -93,6 +95,23 @@ def test_types_under_each_family_of_options(tmp_path, family):
         case = case.with_settings(columns=columns | {"log_date": "cast(viewed_at as date)"})
     case.load_into(warehouse)
     warehouse.run(case.settings)
+
+    # BigQuery charges for each scan, and refuses a query that is too complex.
+    views = {name.split(".")[1] for name, made in warehouse.catalog.relations.items() if isinstance(made, View)}
+    sizes = expanded_sizes(warehouse.compiled("spillover/models/**/*.sql"), views)
+    assert "int_spillover__checks" in sizes
+    assert {name: size for name, size in sizes.items() if size["selects"] > 72 or size["scans"] > 50} == {}
+
+
+def test_a_view_or_a_cte_counts_wherever_it_is_named():
+    queries = {
+        "pairs": "with a as (select x from d.log union all select 1) select * from a join a as b using (x)",
+        "model": "select * from d.pairs where x in (select x from d.pairs join d.arms using (x))",
+    }
+    assert expanded_sizes(queries, {"pairs"}) == {
+        "pairs": {"selects": 3, "scans": 2},
+        "model": {"selects": 8, "scans": 5},
+    }
 
 
 def test_types_of_the_macros_that_prepare_a_log(tmp_path):
