@@ -31,6 +31,8 @@ from {{ source }}
 {# Gives the table all columns of `values`, and `values` a null for the metrics that only the table has. #}
 {% macro prepare_stored_table(settings, plan, timed_rows, new_days, values) %}
     {% set table, stored = this.incorporate(type='table'), spillover.stored_relation(model.name) %}
+    {# Spark writes the days of a Hive-format table only with this. #}
+    {% do run_query('set hive.exec.dynamic.partition.mode = nonstrict') if target.type == 'spark' %}
     {# With --defer, a plan from another schema goes with the days that are stored there. #}
     {% set own_plan, other = graph.nodes['model.spillover.int_spillover__run_plan'], model.defer_relation %}
     {% set used_plan = ref('int_spillover__run_plan') %}

@@ -4,8 +4,15 @@ import pytest
 import yaml
 
 from python_checks.cases import kuairand_case, kuairand_folder, worked_case
-from python_checks.expected.compare import assert_matches_expected_csv, assert_matches_reference, where
+from python_checks.expected.compare import (
+    KEYS,
+    assert_matches_expected_csv,
+    assert_matches_reference,
+    assert_same_rows,
+    where,
+)
 from python_checks.running.harness import PACKAGE_ROOT
+from python_checks.scenarios.quarter import day, programme, quarter_scenario
 from spillover.cli import main
 
 AWKWARD_NAME = 'it\'s \\ "${spark.master}" 100% é'
@@ -37,6 +44,16 @@ def check_kuairand(warehouse):
     case.load_into(warehouse)
     warehouse.run(case.settings)
     assert_matches_expected_csv(warehouse.table, case.expected_csv)
+
+
+def check_programme(warehouse):
+    """Experiments from tables, of which the first is closed. It is then reopened, which swaps the archive."""
+    quarter_scenario(warehouse, runs=(11,))
+    before = warehouse.table("archive")
+    today = day(12)
+    settings = {"experiments": None, "incremental": True, "archive": True, "today": today}
+    warehouse.run(programme(3, 1).with_settings(reopen=[before[0]["experiment"]], **settings).settings)
+    assert_same_rows(warehouse.table("archive"), [row | {"closed_on": today} for row in before], KEYS["summary"])
 
 
 def check_report(warehouse):

@@ -3,7 +3,7 @@
 import pytest
 
 from python_checks.cases import VARIANTS
-from python_checks.engine_tests.checks import AWKWARD_NAME
+from python_checks.engine_tests.checks import AWKWARD_NAME, check_programme
 from python_checks.engine_tests.scenarios import (
     everything,
     first_log,
@@ -123,3 +123,7 @@ def test_types_of_the_macros_that_prepare_a_log(tmp_path):
     models = {name: f"select * from {warehouse.relation(f'raw_{name}')}" for name in ("views", "actions")}
     result = warehouse.run_own_models(models | {name: f"{{{{ spillover.{call} }}}}" for name, call in CALLS.items()})
     assert result.success, result.errors
+
+
+def test_a_programme_of_experiments(tmp_path):
+    check_programme(BigQueryWarehouse(tmp_path))

@@ -5,7 +5,7 @@ from collections import Counter
 
 import pytest
 
-from python_checks.engine_tests.checks import run_against_reference
+from python_checks.engine_tests.checks import check_programme, run_against_reference
 from python_checks.engine_tests.scenarios import (
     check_stored_days,
     everything,
@@ -105,3 +105,7 @@ def test_wrong_settings_are_refused(tmp_path, key, value, message):
     warehouse.install(macros_only=True)
     warehouse.write("models/reads_settings.sql", "select {{ spillover.settings().alpha }}")
     assert message in warehouse.dbt("parse", small_case(**{key: value}).settings).errors
+
+
+def test_a_programme_of_experiments(tmp_path):
+    check_programme(Dbt2Warehouse(tmp_path))

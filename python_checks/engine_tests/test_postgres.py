@@ -3,7 +3,13 @@ import itertools
 import pytest
 
 from python_checks.cases import VARIANTS, messy_case
-from python_checks.engine_tests.checks import check_kuairand, check_report, check_worked_case, run_against_reference
+from python_checks.engine_tests.checks import (
+    check_kuairand,
+    check_programme,
+    check_report,
+    check_worked_case,
+    run_against_reference,
+)
 from python_checks.engines.postgres import PostgresWarehouse, postgres_server
 from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.released import upgrade_scenario
@@ -65,3 +71,7 @@ def test_empty_defer_and_persist_docs(warehouse):
 
 def test_killed_runs(warehouse):
     kill_scenario(warehouse)
+
+
+def test_a_programme_of_experiments(warehouse):
+    check_programme(warehouse)

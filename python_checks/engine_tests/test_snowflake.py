@@ -1,12 +1,13 @@
 """dbt-snowflake on an emulator."""
 
 import re
+import shutil
 
 import pytest
 import sqlglot
 from sqlglot import exp
 
-from python_checks.engine_tests.checks import AWKWARD_NAME, run_against_reference
+from python_checks.engine_tests.checks import AWKWARD_NAME, check_programme, run_against_reference
 from python_checks.engine_tests.scenarios import (
     check_stored_days,
     everything,
@@ -17,7 +18,7 @@ from python_checks.engine_tests.scenarios import (
 from python_checks.engines.snowflake import SnowflakeWarehouse
 from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.released import upgrade_scenario
-from python_checks.scenarios.daily import STORED_TABLES
+from python_checks.scenarios.daily import STORED_TABLES, SUMS_ONLY, stored_name
 from python_checks.scenarios.prepared_logs import check_prepared_logs
 
 FAMILIES = {
@@ -84,3 +85,25 @@ def test_the_last_releases_sums_carry_on_and_are_no_longer_transient(warehouse):
 def test_macros_that_prepare_a_log(warehouse):
     warehouse.install(macros_only=True)
     check_prepared_logs(warehouse)
+
+
+def test_a_programme_of_experiments(warehouse):
+    check_programme(warehouse)
+
+
+def test_runs_that_defer_and_make_their_own_plan_keep_their_own_days(warehouse):
+    """dbt-snowflake quotes the names in its cache and not those of a ref(), so they differ as text."""
+    case = small_case(incremental=True, lookback_days=2)
+    case.load_into(warehouse)
+    assert warehouse.dbt(f"{SUMS_ONLY} --write-json", case.settings).success
+    shutil.copytree(warehouse.folder / "target", warehouse.folder / "production")
+    warehouse.write_profile(warehouse.output | {"schema": "CI"})
+    doubled = case.with_settings(metrics={"watch_time": "2 * watch_time"})
+    for _ in range(2):
+        result = warehouse.dbt(f"{SUMS_ONLY} --defer --state {warehouse.folder / 'production'}", doubled.settings)
+        assert result.success, result.errors
+    [in_production], [in_ci] = (
+        warehouse.query(f"select sum({stored_name('own_reward', metric)}) as total from {schema}.{STORED_TABLES[0]}")
+        for schema, metric in [("ANALYTICS", "watch_time"), ("CI", "2 * watch_time")]
+    )
+    assert in_ci["total"] == pytest.approx(2 * in_production["total"])

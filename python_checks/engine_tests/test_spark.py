@@ -5,7 +5,13 @@ import pytest
 from dbt.adapters.spark.session import Cursor
 
 from python_checks.cases import messy_case
-from python_checks.engine_tests.checks import check_kuairand, check_report, check_worked_case, run_against_reference
+from python_checks.engine_tests.checks import (
+    check_kuairand,
+    check_programme,
+    check_report,
+    check_worked_case,
+    run_against_reference,
+)
 from python_checks.engine_tests.scenarios import rollout_and_sooner
 from python_checks.engines.spark import ONE_PROCESS, TWO_EXECUTORS, SparkWarehouse, spark_session
 from python_checks.expected.compare import assert_matches_reference
@@ -81,8 +87,17 @@ class TestOneProcess:
     def test_ghost_rows_enrolment_crossover_and_early_looks(self, warehouse):
         run_against_reference(warehouse, rollout_and_sooner())
 
-    def test_daily_runs(self, warehouse):
-        daily_scenario(warehouse)
+    def test_daily_runs_in_hives_format(self, warehouse, session):
+        session.conf.set("spark.sql.legacy.createHiveTableByDefault", "true")
+        try:
+            daily_scenario(warehouse)
+        finally:
+            session.conf.unset("spark.sql.legacy.createHiveTableByDefault")
+        described = warehouse.query("describe extended int_spillover__creator_days")
+        assert {"col_name": "Provider", "data_type": "hive", "comment": ""} in described
+
+    def test_a_programme_of_experiments(self, warehouse):
+        check_programme(warehouse)
 
     def test_upgrade_after_a_killed_swap(self, warehouse):
         upgrade_scenario(warehouse, version=1, left_as_twin=True)

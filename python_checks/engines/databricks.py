@@ -49,10 +49,11 @@ class _Session:
 
     query_id = None
 
-    def __init__(self, database: duckdb.DuckDBPyConnection, statements: list[str]) -> None:
+    def __init__(self, database: duckdb.DuckDBPyConnection, statements: list[str], cut_at: str | None) -> None:
         self.connection = self
         self._duckdb = database.cursor().execute(SPARK_FUNCTIONS)
         self._statements = statements
+        self._cut_at = cut_at
 
     def cursor(self) -> "_Session":
         return self
@@ -65,6 +66,8 @@ class _Session:
 
     def execute(self, sql: str, bindings: Any = None) -> "_Session":
         sql = re.sub(r"^\s*/\*.*?\*/", "", sql, flags=re.DOTALL).strip()
+        if self._cut_at and re.match(self._cut_at, " ".join(sql.split()), re.IGNORECASE):
+            raise ConnectionError("cut off")
         self._statements.append(sql)
         names, self._rows = self._answer(sql)
         self.description = [(name,) for name in names]
@@ -116,6 +119,8 @@ class DatabricksWarehouse(HostedWarehouse):
         super().__init__(folder, flags)
         self.runtime = runtime
         self.statements: list[str] = []
+        self.cut_at: str | None = None
+        """A pattern of the statements that do not arrive."""
         self.inputs = {setting: f"{CATALOG}.main.{table}" for setting, table in self.inputs.items()}
         # The adapter remembers what each path can do.
         path = f"/sql/protocolv1/o/0/{runtime[0]}-{runtime[1]}" if runtime else "/sql/1.0/warehouses/0"
@@ -124,7 +129,8 @@ class DatabricksWarehouse(HostedWarehouse):
 
     def dbt(self, command: str, settings: Mapping[str, Any]) -> DbtResult:
         def open_session(connection: Any) -> Any:
-            connection.handle = DatabricksHandle(_Session(database, self.statements), is_cluster=bool(self.runtime))
+            session = _Session(database, self.statements, self.cut_at)
+            connection.handle = DatabricksHandle(session, is_cluster=bool(self.runtime))
             connection.state = "open"
             return connection
 

@@ -57,7 +57,8 @@ class SnowflakeWarehouse(HostedWarehouse):
         self._duckdb.execute(f"use {DATABASE}.{SCHEMA}; set global timezone = 'America/Los_Angeles'; {DIVISION}")
         self.inputs = {setting: f"{DATABASE}.{SCHEMA}.{table}" for setting, table in self.inputs.items()}
         login = dict.fromkeys(("account", "user", "password"), "none")
-        self.write_profile({"type": "snowflake", "database": DATABASE, "schema": SCHEMA, **login})
+        self.output = {"type": "snowflake", "database": DATABASE, "schema": SCHEMA, **login}
+        self.write_profile(self.output)
 
     @contextmanager
     def _emulated(self) -> Iterator[None]:

@@ -1,9 +1,11 @@
 """The package in a host project that has not configured it, has switched it off, or has configs of its own."""
 
+import json
 import re
 
 import pytest
 import yaml
+from dbt.config.profile import Profile
 
 from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.running.host import Host
@@ -84,3 +86,18 @@ def test_results_are_never_made_incremental(daily_host):
 
 def test_empty_defer_and_persist_docs(warehouse):
     ci_flags_scenario(warehouse)
+
+
+def test_an_unsupported_adapter_is_warned_about_before_any_sql(warehouse, monkeypatch):
+    as_dict = Profile.to_target_dict
+    monkeypatch.setattr(Profile, "to_target_dict", lambda profile: as_dict(profile) | {"type": "athena"})
+    [warning] = warehouse.dbt("run --select stg_spillover__definitions", daily_case().settings).warnings
+    assert re.search("athena is not supported.* duckdb, postgres, spark, snowflake, bigquery, databricks", warning)
+
+
+def test_every_test_has_one_parent_so_that_it_can_run_right_after_it(daily_host):
+    host, variables = daily_host
+    host.configure({"vars": variables})
+    assert host.dbt("parse").success
+    parents = json.loads((host.warehouse.folder / "target/manifest.json").read_text())["parent_map"]
+    assert {len(parents[node]) for node in parents if node.startswith("test.")} == {1}
