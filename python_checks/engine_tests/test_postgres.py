@@ -3,6 +3,7 @@ import itertools
 import pytest
 
 from python_checks.cases import VARIANTS, messy_case
+from python_checks.cases.many_creators import many_creators
 from python_checks.engine_tests.checks import (
     check_kuairand,
     check_programme,
@@ -43,6 +44,10 @@ def test_kuairand(warehouse):
 @pytest.mark.parametrize("variant", [name for name in VARIANTS if name != "default"])
 def test_messy_log(warehouse, variant):
     run_against_reference(warehouse, messy_case(variant=variant))
+
+
+def test_pooled_redraws(warehouse):
+    run_against_reference(warehouse, many_creators())
 
 
 def test_times_with_a_zone(warehouse):

@@ -1,4 +1,3 @@
-{{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
 {%- set scope = spillover.scope(settings) %}
 {%- set design = ['creator_id', 'status', 'unknown_arm', 'arm_number'] + spillover.numbered('share', scope.arm_count) %}
