@@ -11,9 +11,9 @@
     {%- endfor %}
     {%- do spillover.protect_storage() %}
     {%- do spillover.expect_stamp(settings, 'int_spillover__new_log_days', plan) %}
-    {%- set timed_rows = ref('int_spillover__timed_rows') %}
+    {%- set parents_of_the_plan = [ref('int_spillover__timed_rows'), ref('int_spillover__lost_days')] %}
     {%- if spillover.is_building() and model.config.materialized == 'incremental' %}
-        {%- do spillover.prepare_stored_table(settings, plan, timed_rows, new_days, values) %}
+        {%- do spillover.prepare_stored_table(settings, plan, new_days, values) %}
     {%- endif %}
     {{- spillover.select_values(values, new_days) }}
 {%- endmacro %}
@@ -29,7 +29,7 @@ from {{ source }}
 
 
 {# Gives the table all columns of `values`, and `values` a null for the metrics that only the table has. #}
-{% macro prepare_stored_table(settings, plan, timed_rows, new_days, values) %}
+{% macro prepare_stored_table(settings, plan, new_days, values) %}
     {% set table, stored = this.incorporate(type='table'), spillover.stored_relation(model.name) %}
     {# Spark writes the days of a Hive-format table only with this. #}
     {% do run_query('set hive.exec.dynamic.partition.mode = nonstrict') if target.type == 'spark' %}
@@ -40,14 +40,7 @@ from {{ source }}
         or (used_plan.database or '') | lower != (own_plan.database or '') | lower
         or used_plan.identifier | lower != own_plan.alias | lower) %}
     {% set stored = adapter.get_relation(other.database, other.schema, other.alias) if is_deferred else stored %}
-    {# The log may have expired further since an earlier command made the plan. #}
-    {% if plan.run_id != invocation_id and not is_deferred and settings.expired_days != 'discard'
-        and spillover.read_stored_header().is_incremental %}
-        {% set days = spillover.stored_days(settings, plan.days) %}
-        {% for row in spillover.lost_days(settings, timed_rows, plan.days, days) %}
-            {% do spillover.refuse_stale(used_plan) if row.is_expired and spillover.has_day(plan.days, row.day) %}
-        {% endfor %}
-    {% endif %}
+    {% do spillover.refuse_outdated_plan(settings, plan) if not is_deferred %}
     {% if not (plan.keeps_stored and stored) %}
         {{ return(spillover.clear_table(table, spillover.select_values(values, new_days) ~ ' where false')) }}
     {% endif %}

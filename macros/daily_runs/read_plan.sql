@@ -2,7 +2,11 @@
 {% macro read_plan(settings) %}
     {% set table, fingerprint = ref('int_spillover__run_plan'), spillover.fingerprint(settings) %}
     {% if not spillover.is_building() %}
-        {{ return(dict(spillover.first_plan(settings), fingerprint=fingerprint, run_id='')) }}
+        {% set days = spillover.with_lookback(settings, spillover.scope(settings).needed_days) %}
+        {{ return({
+            'days': days, 'is_incremental': settings.incremental, 'fingerprint': fingerprint, 'run_id': '',
+            'computed_days': days if settings.incremental else [],
+        }) }}
     {% endif %}
 
     {# render() leaves out the limit that --empty adds. #}

@@ -32,6 +32,27 @@
 {% endmacro %}
 
 
+{# If an earlier command had a part in the plan, the log may since have lost a day that the plan replaces. #}
+{% macro refuse_outdated_plan(settings, plan) %}
+    {% set is_new = plan.run_id == invocation_id and 'model.spillover.int_spillover__lost_days' in selected_resources
+        and 'model.spillover.int_spillover__found_days' in selected_resources %}
+    {% if not is_new and settings.expired_days != 'discard' and spillover.read_stored_header().is_incremental %}
+        {% set query %}
+            select ledger.log_day
+            from {{ spillover.stored_relation('int_spillover__log_days') }} as ledger
+            left join ({{ spillover.rows_by_day(
+                settings, ref('int_spillover__timed_rows'), spillover.reads_days(settings, plan.days)
+            ) }}) as in_log on ledger.log_day = in_log.log_day
+            where {{ spillover.in_spans('ledger.log_day', plan.days) }}
+                and {{ spillover.is_plausible_time('ledger.first_at') }}
+                and coalesce(in_log.first_at > ledger.first_at, true)
+                and ledger.log_day not in (select log_day from {{ ref('int_spillover__lost_days').render() }})
+        {% endset %}
+        {% do spillover.refuse_stale(ref('int_spillover__run_plan')) if run_query(query).rows %}
+    {% endif %}
+{% endmacro %}
+
+
 {% macro refuse_stale(table) %}
     {% do spillover.protect_sums(
         table.render() ~ ' was built by an earlier run, or with other settings. '

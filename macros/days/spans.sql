@@ -57,11 +57,6 @@
 {% endmacro %}
 
 
-{% macro has_day(spans, day) %}
-    {{ return(spans | selectattr(0, 'le', day) | selectattr(1, 'ge', day) | list | length > 0) }}
-{% endmacro %}
-
-
 {# A SQL condition, which is false for a null day. #}
 {% macro in_spans(day, spans) -%}
     ({% for span in spans %}{{ ' or ' if not loop.first }}({{ day }} is not null

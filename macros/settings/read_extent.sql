@@ -10,6 +10,7 @@
     {{ return({
         'gap_micros': (settings.gap_minutes * 60000000) | round | int,
         'seconds_before': [2 * gap, margin if may_idle else 0] | max,
+        'days_before': ([2 * gap, margin if may_idle else 0] | max + 86399) // 86400,
         'seconds_after': margin + gap,
         'batch_rows': none if columns.impression_id else batch_rows,
     }) }}

@@ -46,8 +46,8 @@ def both(tmp_path):
 def assert_same_constants(both, pattern):
     old, new = (warehouse.compiled(pattern) for warehouse in both)
     assert old and old.keys() == new.keys()
-    # The settings are shown as JSON, which the two spell differently.
-    for name in old.keys() - {"spillover__settings"}:
+    # Two hold JSON, which the versions spell differently, and one the time of its run.
+    for name in old.keys() - {"spillover__settings", "stg_spillover__definitions", "int_spillover__found_days"}:
         assert constants(new[name]) == constants(old[name]), name
 
 

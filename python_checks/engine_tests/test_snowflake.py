@@ -42,7 +42,8 @@ def assert_windows_over_the_log_are_partitioned(warehouse):
         for window in sqlglot.parse_one(sql, dialect="snowflake").find_all(exp.Window)
         if not window.args.get("partition_by")
     }
-    assert unpartitioned == {"int_spillover__slices"}, "Only the short list of slices may be numbered as a whole."
+    short_lists = {f"int_spillover__{name}" for name in ("slices", "found_days", "lost_days")}
+    assert unpartitioned == short_lists
 
 
 def test_the_emulator_rounds_a_quotient_of_whole_numbers(warehouse):

@@ -32,6 +32,7 @@ SELECTIONS = [
     f"{SUMS_ONLY} --exclude int_spillover__run_plan",
     f"{SUMS_ONLY} --exclude int_spillover__creator_days",
     "run --select +int_spillover__creator_days",
+    f"{SUMS_ONLY} --exclude int_spillover__found_days",
     "run --select +int_spillover__run_plan",
 ]
 

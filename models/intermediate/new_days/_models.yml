@@ -1,21 +1,6 @@
 version: 2
 
 models:
-  - name: int_spillover__run_plan
-    description: "What this run computes and keeps, one row per span of days."
-    columns: [
-      {name: first_day, description: The span's first day; null for the log's first.},
-      {name: last_day, description: The span's last day; null for the log's last.},
-      {name: has_days, description: False on the only row of a run that has no day to compute.},
-      {name: keeps_stored, description: Whether the stored days outside the spans stay.},
-      &is_incremental {name: is_incremental, description: "Whether daily runs stored these days, which protects them
-        from being lost when the log expires."},
-      &computed_days {name: computed_days, description: "The spans of days that daily runs had computed when the run
-        ended, as JSON."},
-      {name: fingerprint, description: A hash of the settings that the sums depend on.},
-      {name: run_id, description: The invocation of dbt that planned the run.},
-    ]
-
   - name: int_spillover__new_creator_days
     description: >-
       Step 3 of the method. The sums of each creator on each day that this run computes. A creator's day may be spread
@@ -77,7 +62,9 @@ models:
       {name: first_at, description: "The earliest time among the rows, in microseconds since 1970."},
       *fingerprint,
       {name: format_version, description: The version of the layout and meaning of the stored tables.},
-      *is_incremental, *computed_days,
+      {name: is_incremental, description: "Whether daily runs stored these days, which protects them from being lost
+        when the log expires."},
+      {name: computed_days, description: "The spans of days that daily runs had computed when the run ended, as JSON."},
       {name: day_number, description: "The day in days since 1970, and a number of its own for the null day."},
       &resumed_sessions {name: resumed_sessions, description: Sessions that began one to two gaps after their viewer's
         last.},

@@ -1,0 +1,88 @@
+{%- set settings = spillover.settings() %}
+{%- set run, timed_rows = spillover.due_days(settings), ref('int_spillover__timed_rows') %}
+{#- Estimates from single impressions read all needed days on every run. #}
+{%- set wanted = run.due + (run.needed if settings.needs_steps else []) %}
+{%- set days = spillover.shared_days(spillover.widened(wanted, settings.days_before, 1), run.stored) %}
+{%- set last_solid = spillover.days_between('1970-01-01', run.last_solid) %}
+
+-- The stored days that this run wants from the log, where the log has less of them or of their margins than it had.
+with in_log as (
+    {%- if days %}
+    {{ spillover.rows_by_day(settings, timed_rows, spillover.reads_days(settings, days, with_margins=false)) }}
+    {%- else %}
+    select log_day, log_rows, first_at from {{ ref('int_spillover__found_days').render() }}
+    {%- endif %}
+),
+
+shrunk as (
+    select
+        found_days.*,
+        in_log.first_at as first_in_log,
+        2 * coalesce(in_log.log_rows, 0) < found_days.log_rows as is_gone,
+        coalesce(in_log.first_at > found_days.first_at, in_log.log_rows < found_days.log_rows, false) as begins_later
+    from {{ ref('int_spillover__found_days').render() }} as found_days
+    left join in_log on found_days.log_day = in_log.log_day
+    where found_days.is_plausible and {{ spillover.in_spans('found_days.log_day', days) }}
+),
+
+-- Logs expire from their oldest end. So a day has expired if it has lost most of its rows, or its first ones along with
+-- the day before. Other deleted rows are a correction, and so is the loss of a stray day after the last solid one.
+expired as (
+    select
+        *,
+        case
+            when day_number > {{ last_solid }}
+                then
+                    is_gone and day_number - {{ last_solid }}
+                    < {{ spillover.count_where('(is_gone or begins_later) and day_number >= ' ~ last_solid) }}
+                        over (order by day_number)
+            when is_gone then true
+            else
+                begins_later and not coalesce(
+                    lag(case when not is_gone then day_number end) over (order by day_number) = day_number - 1, false
+                )
+        end as is_expired,
+        coalesce(
+            case when begins_later then first_in_log end, last_at, lead(first_at) over (order by day_number)
+        ) as lost_until
+    from shrunk
+),
+
+-- A day beside an expired one may lack the margin that completes its sessions.
+lost as (
+    select
+        *,
+        coalesce(
+            is_expired
+            or max(case when is_expired then lost_until end) over (order by day_number)
+            >= first_in_log - {{ settings.seconds_before * 1000000 }}
+            or lead(case when is_expired then day_number end) over (order by day_number) = day_number + 1,
+            false
+        ) as is_lost,
+        {{ spillover.in_spans('log_day', run.renewed) }} as is_renewed
+    from expired
+)
+
+-- A lost day keeps its sums. That takes the user's word if all days were to be renewed, or if the log expired before
+-- these sums were complete. The last solid day is never complete, so it is not kept for the sake of a margin.
+select
+    log_day,
+    is_expired,
+    (
+        (is_expired or (is_lost and day_number < {{ last_solid }}))
+        and {{ 'not is_renewed' if settings.expired_days == 'discard' else 'true' }}
+    ) as is_kept,
+    (
+        is_lost and is_renewed
+        {%- if run.resumes %}
+        and agrees and (
+            (
+                {{ spillover.in_spans(spillover.date_literal(run.last_solid), run.needed) }}
+                and (is_expired or day_number >= {{ last_solid }})
+            )
+            or {{ spillover.in_spans('log_day', spillover.day_spans(run.needed, without=run.computed)) }}
+        )
+        {%- endif %}
+    ) as needs_consent
+from lost
+where is_lost or is_gone or begins_later
