@@ -63,7 +63,8 @@ def test_default_settings_on_the_last_releases_sums_and_the_analyses(tmp_path):
     analyses = warehouse.compiled("spillover/analyses/*.sql")
     assert len(analyses) == len(list(PACKAGE_ROOT.glob("analyses/*.sql")))
     for name, sql in analyses.items():
-        assert warehouse.query(sql), name
+        # Without goals nothing is launched.
+        assert bool(warehouse.query(sql)) == (name != "spillover_launches_by_quarter"), name
 
 
 def test_daily_runs_on_a_partitioned_log_of_datetimes(tmp_path):

@@ -20,12 +20,13 @@ from python_checks.scenarios.daily import (
     long_log,
     rows_of,
     since,
+    store,
     with_rows,
 )
 
 LOOKBACK = 2
-FIRST_DAYS = {f"from_day_{first}": first for first in range(0, 24, 4)}
-LENGTH = 6
+FIRST_DAYS = {f"from_day_{first}": first for first in range(0, 18, 3)}
+LENGTH = 5
 SELECTIONS = [
     f"{SUMS_ONLY} --full-refresh --exclude config.materialized:view",
     f"{SUMS_ONLY} --exclude int_spillover__sessions",
@@ -58,7 +59,7 @@ class Platform:
     def let_time_pass(self):
         """The log keeps what the last run left unsettled, and its margin."""
         self.oldest = max(self.oldest, self.now - LOOKBACK - self.random.uniform(2, 4))
-        self.now += self.random.uniform(1, 3)
+        self.now += self.random.uniform(2, 4)
         since(self.arrived(), day(self.oldest)).load_into(self.warehouse)
 
     def stored_table(self):
@@ -130,19 +131,18 @@ class Platform:
 
 
 def play(platform):
+    """Five plain runs, each after three mishaps. Gives the experiments that lack a day at the end."""
     mishaps = [platform.delete_a_day, platform.halve_a_day, platform.select_some_models, platform.cut_a_run] * 3
-    mishaps += [platform.drop_a_table, platform.cut_a_run_with_another_metric]
+    mishaps += [platform.drop_a_table, platform.cut_a_run_with_another_metric, platform.cut_a_run]
     platform.random.shuffle(mishaps)
-    platform.let_time_pass()
-    lacking = [platform.run_and_check()]
-    for pair in zip(mishaps[::2], mishaps[1::2], strict=True):
+    store(platform.warehouse, platform.arrived())
+    for first in range(0, len(mishaps), 3):
         platform.let_time_pass()
-        for mishap in pair:
+        for mishap in mishaps[first : first + 3]:
             mishap()
-        lacking.append(platform.run_and_check())
+        lacking = platform.run_and_check()
     return lacking
 
 
 def test_a_random_sequence(warehouse):
-    lacking = play(Platform(warehouse, seed=0))
-    assert set() < lacking[-1] < set(FIRST_DAYS), "The sequence should reach both outcomes."
+    assert set() < play(Platform(warehouse, seed=0)) < set(FIRST_DAYS), "The sequence should reach both outcomes."

@@ -119,18 +119,3 @@ models:
         are randomized."},
       {name: control_creators, description: Exposed creators in control; null if impressions are randomized.},
     ]
-
-  - name: int_spillover__exact_pair_sums
-    description: TODO
-    columns: [
-    ]
-
-  - name: int_spillover__pair_steps
-    description: TODO
-    columns: [
-    ]
-
-  - name: int_spillover__probed_pair_sums
-    description: TODO
-    columns: [
-    ]
