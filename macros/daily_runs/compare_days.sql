@@ -49,14 +49,18 @@
         union distinct select session_day as log_day from lengths
     )
 
-    -- Where the ledger is missing, the sums tell what the log held. Earlier versions' ledgers lack the counts.
+    -- Where the ledger is missing, the sums tell what the log held. Earlier versions' ledgers lack the counts and take
+    -- them as found, but version 2 counted the sessions twice, so that damage from before an upgrade still shows.
     select
         all_days.log_day,
         {{ spillover.day_number('all_days.log_day') }} as day_number,
+        sums.sum_rows,
+        {{ spillover.as_bigint('sums.impressions') }} as sum_impressions,
+        {{ spillover.as_bigint('coalesce(lengths.sessions, sums.sessions)') }} as sum_sessions,
+        coalesce(lengths.length_rows, 0) as length_rows,
         coalesce(ledger.log_rows, sums.impressions, lengths.sessions) as log_rows,
         coalesce(ledger.first_at, lengths.first_at) as first_at,
         ledger.last_at,
-        sums.impressions,
         ledger.log_day is not null as is_listed,
         coalesce(ledger.basis = '{{ spillover.basis(settings) }}' and case
             when sums.session_day is null then coalesce(ledger.sum_rows, ledger.session_rows) = 0
@@ -77,26 +81,4 @@
     left join ledger on all_days.log_day = ledger.log_day
     left join sums on all_days.log_day = sums.session_day
     left join lengths on all_days.log_day = lengths.session_day
-{% endmacro %}
-
-
-{# A query of ledger_counts(), by day. #}
-{% macro count_sums(sums, lengths) %}
-    select
-        sums.session_day,
-        sums.sum_rows,
-        {{ spillover.as_bigint('sums.sessions') }} as sum_sessions,
-        {{ spillover.as_bigint('lengths.sessions') }} as length_sessions,
-        {{ spillover.as_bigint('sums.impressions') }} as sum_impressions,
-        coalesce(lengths.length_rows, 0) as length_rows
-    from (
-        select session_day, count(*) as sum_rows, sum(sessions) as sessions, sum(impressions) as impressions
-        from {{ sums.render() }}
-        group by session_day
-    ) as sums
-    left join (
-        select session_day, count(*) as length_rows, sum(sessions) as sessions
-        from {{ lengths.render() }}
-        group by session_day
-    ) as lengths on sums.session_day = lengths.session_day
 {% endmacro %}

@@ -2,6 +2,7 @@
     How this run stands to the stored tables:
     goes_on     whether there may be days to keep or protect; otherwise the tables start afresh
     is_same     whether they were stored on the basis of these settings
+    is_older    whether the ledger is missing or of an earlier version
     resumes     whether their settled days stay as they are
     computed    the spans of days that were settled or computed when the last run ended
 #}
@@ -18,7 +19,7 @@
     {% set goes_on = spillover.is_building() and not is_newer
         and (header.is_incremental or settings.incremental and is_same) %}
     {{ return({
-        'goes_on': goes_on, 'is_same': is_same,
+        'goes_on': goes_on, 'is_same': is_same, 'is_older': not header.basis,
         'resumes': goes_on and is_same and settings.incremental and not flags.FULL_REFRESH,
         'computed': [] if not (goes_on and header)
             else fromjson(header.computed_days) if header.computed_days else [spillover.all_days()],

@@ -11,7 +11,8 @@
     {%- endfor %}
     {%- do spillover.protect_storage() %}
     {%- do spillover.expect_stamp(settings, 'int_spillover__new_log_days', plan) %}
-    {%- set parents_of_the_plan = [ref('int_spillover__timed_rows'), ref('int_spillover__lost_days')] %}
+    {#- dbt must see these while it parses. #}
+    {%- do [ref('int_spillover__timed_rows'), ref('int_spillover__found_days'), ref('int_spillover__lost_days')] %}
     {%- if spillover.is_building() and model.config.materialized == 'incremental' %}
         {%- do spillover.prepare_stored_table(settings, plan, new_days, values) %}
     {%- endif %}
@@ -57,12 +58,11 @@ from {{ source }}
         or stored.identifier | lower != table.identifier | lower %}
         {% set old_values, source = {}, stored %}
         {% if 'sum_rows' in values and 'sum_rows' not in found %}
-            {% set source = stored ~ ' as ledger left join (' ~ spillover.count_sums(
-                ref('int_spillover__creator_days'), ref('int_spillover__session_lengths')
-            ) ~ ') as counts on ledger.log_day = counts.session_day' %}
-            {# Version 2 counted the sessions twice, so sums that were damaged before the upgrade still show. #}
-            {% do found.update(dict(zip(spillover.ledger_counts(), spillover.ledger_counts()))) %}
-            {% do found.update({'sum_sessions': 'coalesce(length_sessions, sum_sessions)'}) %}
+            {% set counts = spillover.ledger_counts() %}
+            {% set source = stored ~ ' as ledger left join (select log_day as found_day, ' ~ counts | join(', ')
+                ~ ' from ' ~ ref('int_spillover__found_days').render()
+                ~ ' where is_plausible) as counts on log_day = found_day' %}
+            {% do found.update(dict(zip(counts, counts))) %}
         {% endif %}
         {% for name in values %}{% do old_values.update({name: found.get(name, 'null')}) %}{% endfor %}
         {% do spillover.replace_table(table, spillover.select_values(values, new_days) ~ ' where false union all '

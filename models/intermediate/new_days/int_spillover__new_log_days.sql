@@ -56,7 +56,7 @@ carried as (
     group by edge_day
 ),
 
-rewards as (
+sums as (
     select
         {%- for column, aggregate in spillover.reward_statistics().items() %}
         {%- for name in spillover.numbered(column, settings.metrics) %}
@@ -64,12 +64,20 @@ rewards as (
         {%- do statistics.append(name) %}
         {%- endfor %}
         {%- endfor %}
+        count(*) as sum_rows,
+        sum(sessions) as sum_sessions,
+        sum(impressions) as sum_impressions,
         session_day
     from {{ ref('int_spillover__new_creator_days') }}
     group by session_day
 ),
 
-counts as ({{ spillover.count_sums(ref('int_spillover__new_creator_days'), ref('int_spillover__new_session_lengths')) }}
+lengths as (
+    select
+        session_day,
+        count(*) as length_rows
+    from {{ ref('int_spillover__new_session_lengths') }}
+    group by session_day
 ),
 
 -- The null day is always there, since the next run reads from it how the days were stored.
@@ -90,7 +98,7 @@ select
     {{ spillover.as_bigint('coalesce(' ~ count ~ ', 0)') }} as {{ count }},
     {%- endfor %}
     {%- for name in statistics %}
-    rewards.{{ name }},
+    sums.{{ name }},
     {%- endfor %}
     viewers.placeholder_id,
     viewers.viewer_spellings,
@@ -107,8 +115,8 @@ from all_days
 left join by_own_day on {{ spillover.day_key('all_days.log_day') }} = by_own_day.day_number
 left join by_session_day on all_days.log_day = by_session_day.session_day
 left join carried on all_days.log_day = carried.edge_day
-left join counts on all_days.log_day = counts.session_day
-left join rewards on all_days.log_day = rewards.session_day
+left join lengths on all_days.log_day = lengths.session_day
+left join sums on all_days.log_day = sums.session_day
 left join {{ ref('int_spillover__new_viewer_ids').render() }} as viewers on all_days.log_day = viewers.session_day
 left join {{ ref('int_spillover__new_splits').render() }} as splits on all_days.log_day = splits.session_day
 where all_days.log_day is null or {{ spillover.in_spans('all_days.log_day', plan.days) }}

@@ -8,6 +8,10 @@ models:
       {name: log_rows, description: "Rows of the log, duplicates included."},
       {name: first_at, description: "The earliest time among the rows, in microseconds since 1970."},
       {name: last_at, description: "The latest time among the rows, in microseconds since 1970."},
+      {name: sum_rows, description: The day's rows in int_spillover__creator_days.},
+      {name: sum_sessions, description: The day's sessions.},
+      {name: sum_impressions, description: The impressions in those rows.},
+      {name: length_rows, description: The day's rows in int_spillover__session_lengths.},
       {name: is_plausible, description: "False for a day before 1971 or in the future, which only a broken clock
         gives."},
       {name: agrees, description: "Whether the day's sums are what the ledger says, under these settings. Only needed

@@ -4,7 +4,8 @@
 {%- do tables.append(spillover.stored_relation(name) if state.goes_on else none) %}
 {%- endfor %}
 {%- set needed = spillover.with_lookback(settings, spillover.scope(settings).needed_days) %}
-{%- set days = spillover.widened(needed, settings.days_before, 1) if state.resumes else [spillover.all_days()] %}
+{%- set days = spillover.widened(needed, settings.days_before, 1) if state.resumes and not state.is_older
+    else [spillover.all_days()] %}
 
 -- The stored days as this run finds them.
 with compared as ({{ spillover.compare_days(settings, days, tables[0], tables[1], tables[2]) }}
@@ -46,6 +47,7 @@ select
     log_rows,
     first_at,
     last_at,
+    {{ spillover.ledger_counts() | join(', ') }},
     is_plausible,
     agrees,
     greatest(log_day, {{ spillover.date_literal('1970-12-31') }}) as log_day,

@@ -29,7 +29,7 @@ select
     {%- endfor %}
     compared.has_holdout,
     compared.agrees,
-    compared.impressions as stored_impressions
+    compared.sum_impressions as stored_impressions
 from days
 left join compared on days.log_day = compared.log_day
 left join {{ ledger.render() }} as ledger on {{ spillover.day_key('days.log_day') }} = ledger.day_number
