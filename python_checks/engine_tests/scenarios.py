@@ -16,6 +16,7 @@ from python_checks.scenarios.daily import (
     store,
     stored_name,
     until,
+    with_another_metric,
     with_rows,
 )
 
@@ -55,7 +56,7 @@ def second_log(case):
 def check_stored_days(warehouse, **settings):
     """Two daily runs as far as the stored tables, which must then add up to the reference's figures."""
     case = small_case(incremental=True, lookback_days=2, **settings)
-    store(warehouse, first_log(case))
+    store(warehouse, with_another_metric(first_log(case)))
     store(warehouse, second_log(case))
 
     reference = analyze(case.impressions, case.assignments, case.settings)

@@ -17,7 +17,16 @@ from python_checks.engines.bigquery.project import View
 from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.running.released import CHECKS_SINCE_VERSION_2, CHECKS_SINCE_VERSION_3, released_package
-from python_checks.scenarios.daily import STORED_TABLES, day, rows_of, since, store, until, with_rows
+from python_checks.scenarios.daily import (
+    STORED_TABLES,
+    day,
+    rows_of,
+    since,
+    store,
+    until,
+    with_another_metric,
+    with_rows,
+)
 from python_checks.scenarios.prepared_logs import CALLS
 
 DATED = {"half": {"arms": {"control": 0.5, "treatment": 0.5}, "start": "2026-03-06", "end": "2026-03-12"}}
@@ -74,7 +83,7 @@ def test_daily_runs_on_a_partitioned_log_of_datetimes(tmp_path):
         incremental=True, lookback_days=2, experiments=DATED, columns={"log_date": "logged_on"}, timezone="Asia/Kolkata"
     )
     case = with_rows(case, [row | {"logged_on": row["viewed_at"].date()} for row in rows_of(until(case, day(7)))])
-    store(warehouse, until(case, day(4.5)))
+    store(warehouse, with_another_metric(until(case, day(4.5))))
 
     second_log(case).load_into(warehouse)
     warehouse.run(case.settings)

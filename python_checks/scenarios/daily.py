@@ -91,6 +91,11 @@ def long_log(**settings: Any) -> Case:
     )
 
 
+def with_another_metric(case: Case) -> Case:
+    """It takes the first number, and leaves its columns in the stored tables when it is removed."""
+    return case.with_settings(metrics=case.settings["spillover_metrics"] | {"likes": "likes"})
+
+
 def daily_scenario(warehouse: Warehouse, **settings: Any) -> None:
     """Two runs and a test: missed days, late, repeated and deleted rows, stray times, and old days left unread."""
     case = daily_case(**{"timezone": "America/New_York", **settings})
@@ -106,7 +111,7 @@ def daily_scenario(warehouse: Warehouse, **settings: Any) -> None:
     # This one is alone on its day, which has to go when it does.
     withdrawn = template | {"viewed_at": day(20), "ended_at": day(20), "view_id": "withdrawn"}
     with_rows(case, [*on_time, *strays, withdrawn]).load_into(warehouse)
-    warehouse.run(case.settings)
+    warehouse.run(with_another_metric(case).settings)
 
     repeats = [row for row in on_time if not is_before(row, day(3.5))][:20]
     whole = with_rows(case, rows + strays + repeats)
