@@ -17,15 +17,16 @@ select
         'weights.difference_variance * power(outcomes.dq_dr / totals.divisor, 2)', 'results.variance'
     ) }} as variance_share
 from {{ ref(settings.steps.outcomes[-1]).render() }} as outcomes
-inner join {{ ref('int_spillover__weights').render() }} as weights
-    on outcomes.experiment_number = weights.experiment_number and outcomes.creator_id = weights.creator_id
 inner join {{ ref('int_spillover__look_results').render() }} as results
     on
-        weights.comparison_number = results.comparison_number
+        outcomes.experiment_number = results.experiment_number
         and outcomes.slice_number = results.slice_number
         and outcomes.metric_number = results.metric_number
 inner join {{ ref('int_spillover__slice_totals').render() }} as totals
     on outcomes.slice_number = totals.slice_number and outcomes.metric_number = totals.metric_number
-inner join {{ ref('stg_spillover__arms').render() }} as arms
-    on weights.experiment_number = arms.experiment_number and weights.arm_number = arms.arm_number
-where arms.is_arm and results.slice_kind = 'total' and results.estimator = 'dq_dr' and results.estimate is not null
+-- Every row finds its weight. As an inner join, DuckDB would hold the far larger outcomes in memory.
+left join {{ ref('int_spillover__weights').render() }} as weights
+    on results.comparison_number = weights.comparison_number and outcomes.creator_id = weights.creator_id
+left join {{ ref('stg_spillover__arms').render() }} as arms
+    on weights.experiment_number = arms.experiment_number and weights.arm_number = arms.arm_number and arms.is_arm
+where results.slice_kind = 'total' and results.estimator = 'dq_dr' and results.estimate is not null
