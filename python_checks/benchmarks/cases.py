@@ -117,7 +117,8 @@ def stored_days(logs: Logs) -> Iterator[Timing]:
     log = logs.get(rows=2 * 10**7, creators=10**5, days=365)
     warehouses, runs = {stored: new_warehouse(log, name) for stored, name in [(30, "first"), (365, "second")]}, []
     for stored, warehouse in warehouses.items():
-        settings = settings_for(log, experiments([0])) | DAILY | arrive(warehouse, log, range(365 - stored, 364))
+        settings = settings_for(log, experiments([0])) | DAILY | {"spillover_today": day_text(365)}
+        settings |= arrive(warehouse, log, range(365 - stored, 364))
         time_dbt(warehouse, "run --select +int_spillover__log_days", settings)
         arrive(warehouse, log, [364])
         runs.append(partial(time_dbt, warehouse, "run", settings | {"spillover_experiments": experiments([0], 351)}))
