@@ -38,7 +38,7 @@ judged as (
             when 'above' then findings.observed > coalesce(findings.threshold, known_checks.threshold)
             when 'below' then findings.observed < coalesce(findings.threshold, known_checks.threshold)
         end, false) as failed,
-        replace(known_checks.message, '{advice}', coalesce(findings.advice, '')) as template
+        replace(known_checks.message, '{advice}', coalesce(findings.advice, '')) as wording
     from findings
     inner join known_checks on findings.check_name = known_checks.check_name
     left join {{ ref('int_spillover__experiments').render() }} as experiments
@@ -51,11 +51,10 @@ explained as (
     select
         *,
         coalesce(own_words, 'Set ' || cure_setting || ': ' || cure_value, 'Remove ' || cure_setting) as cure,
-        (
-            check_name in ('sample_ratio_mismatch', 'exposed_creator_mismatch', 'exposure_mismatch')
-            and {{ spillover.count_where("failed and check_name = 'many_creators_in_two_arms'") }}
-                over (partition by experiment_number) > 0
-        ) as is_consequence
+        check_name in ('sample_ratio_mismatch', 'exposed_creator_mismatch', 'exposure_mismatch')
+        and max(case when failed and check_name = 'many_creators_in_two_arms' then 1 else 0 end)
+            over (partition by experiment_number)
+        = 1 as is_consequence
     from judged
 )
 
@@ -78,7 +77,7 @@ select
         when is_consequence then 'Creators in two arms may be the cause. Mend that first.'
         else replace(
             replace(
-                replace(template, '{count}', coalesce({{ spillover.as_text('affected') }}, '')),
+                replace(wording, '{count}', coalesce({{ spillover.as_text('affected') }}, '')),
                 '{cure}', coalesce(cure, '')
             ),
             '{subject}', coalesce(subject, '')

@@ -4,18 +4,19 @@
 -- A gain is a lift in the better direction. One goal is enough, so the goals' p-values are adjusted for their number.
 with gains as (
     select
-        *,
+        {%- for column in [
+            'experiment_number', 'slice_number', 'is_latest', 'last_day', 'sessions', 'metric', 'arm', 'margin',
+            'verdict', 'finding', 'reason', 'root_message', 'cure_setting', 'cure_value', 'cure', 'warnings',
+            'look_alpha', 'interval_shows_change', 'is_beyond_all_draws', 'rests_on_few_creators',
+        ] %}
+        {{ column }},
+        {%- endfor %}
         (better = 'higher') = (estimate > 0) as is_gain,
         case when better = 'higher' then 1 else -1 end * sign(control_mean) * launch_lift as gain,
         (launch_lift_upper - launch_lift_lower) / 2 as gain_margin,
         case when margin is null then p_value end as goal_p_value
-    from (
-        select {{ spillover.summary_columns() | reject('eq', 'holm_p_value') | join(', ') }},
-            experiment_number, slice_number, is_latest, finding, root_message,
-            interval_shows_change, is_beyond_all_draws, rests_on_few_creators
-        from {{ ref('int_spillover__looks') }}
-        where better is not null
-    ) as goals
+    from {{ ref('int_spillover__looks') }}
+    where better is not null
 ),
 
 adjusted as ({{ spillover.with_holm('gains', 'goal_p_value', 'experiment_number, slice_number') }}),
@@ -91,7 +92,6 @@ judged as (
 cured as (
     select
         judged.*,
-        late.message as late_message,
         {%- for column, exact_test, more_draws in [
             ['cure_setting', "'spillover_exact_test'", "'spillover_redraws'"],
             ['cure_value', "'true'", 'enough_draws'],
@@ -102,8 +102,9 @@ cured as (
             when untrusted_metrics is not null then root_{{ column }}
             when few_creators_metrics is not null then {{ exact_test }}
             when situation <> 'do not launch' and few_draws_metrics is not null then {{ more_draws }}
-        end as {{ column }}{{ ',' if not loop.last }}
+        end as {{ column }},
         {%- endfor %}
+        late.message as late_message
     from judged
     left join {{ ref('int_spillover__checks').render() }} as late
         on

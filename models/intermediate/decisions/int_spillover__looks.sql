@@ -151,7 +151,6 @@ select
     cured.rests_on_few_creators,
     cured.slice_kind = 'total' as is_latest
 from cured
-{%- for alias, estimator in {'naive': 'naive', 'gap': 'interference'}.items() %}
-inner join results as {{ alias }}
-    on {{ spillover.same_result('cured', alias, ['slice_number']) }} and {{ alias }}.estimator = '{{ estimator }}'
-{%- endfor %}
+inner join results as naive on {{ spillover.same_result('cured', 'naive', ['slice_number']) }}
+inner join results as gap on {{ spillover.same_result('cured', 'gap', ['slice_number']) }}
+where naive.estimator = 'naive' and gap.estimator = 'interference'

@@ -49,7 +49,8 @@ readouts as (
             else 'over'
         end as status,
         {{ spillover.count_where("coalesce(decisions.decision, looks.verdict) = 'do not trust'") }}
-            over (partition by looks.experiment_number) = 0 as is_trusted
+            over (partition by looks.experiment_number)
+        = 0 as is_trusted
     from {{ ref('int_spillover__looks').render() }} as looks
     inner join {{ ref('int_spillover__experiments').render() }} as experiments
         on looks.experiment_number = experiments.experiment_number

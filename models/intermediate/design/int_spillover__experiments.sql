@@ -1,5 +1,6 @@
 {%- set settings = spillover.settings() %}
 {%- set today = spillover.date_literal(settings.today) %}
+{%- set yesterday = spillover.days_between('1970-01-01', settings.today) - 1 %}
 
 -- Whatever the date, an experiment runs until its days have arrived, and a sequential one looks at the last that has.
 with ended as (
@@ -14,7 +15,7 @@ with ended as (
         end as end_day,
         coalesce(missing.days_not_arrived, 0) + case
             when experiments.planned_end_day >= {{ today }}
-                then {{ dbt.datediff(today, 'experiments.planned_end_day', 'day') }} + 1
+                then {{ spillover.day_number('experiments.planned_end_day') }} - {{ yesterday }}
             else 0
         end as days_left
     from {{ ref('stg_spillover__experiments').render() }} as experiments

@@ -42,7 +42,7 @@ failed_checks as (
         metrics.metric_number,
         checks.severity || ': ' || checks.check_name || ': ' || checks.message as note,
         {{ spillover.count_where("checks.check_name = 'no_exposed_creators'") }}
-            over (partition by checks.experiment_number) > 0 as has_unseen_arm
+            over (partition by checks.experiment_number) as unseen_arms
     from {{ ref('int_spillover__checks').render() }} as checks
     cross join {{ ref('stg_spillover__metrics').render() }} as metrics
     where checks.failed and checks.estimator is null and coalesce(checks.metric, metrics.metric) = metrics.metric
@@ -54,7 +54,7 @@ ranked as (
         *,
         row_number() over (
             partition by experiment_number, metric_number
-            order by case when severity = 'error' or has_unseen_arm then 0 else 1 end, place, note
+            order by case when severity = 'error' or unseen_arms > 0 then 0 else 1 end, place, note
         ) = 1 as is_root
     from failed_checks
 ),

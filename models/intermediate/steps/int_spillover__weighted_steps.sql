@@ -29,7 +29,10 @@ with compared as (
         on terms.slice_number = totals.slice_number and terms.term = totals.metric_number
     where
         metrics.is_reported
-        and log.slice_kind = 'total' {{- " and log.unit = 'impression'" if not settings.stepwise_estimators }}
+        {%- if not settings.stepwise_estimators %}
+        and log.unit = 'impression'
+        {%- endif %}
+        and log.slice_kind = 'total'
 ),
 
 logged_weights as (
