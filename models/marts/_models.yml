@@ -247,6 +247,9 @@ models:
       &definition {name: definition, description: "The experiment's own keys, as JSON."},
       &closed_on {name: closed_on, description: The day on which the experiment was closed; null if it is open.},
       {name: format_version, description: The version of the archive's layout.},
+      {name: decided_launch_lift, description: The launch lift at the look that gave the decision.},
+      {name: decided_launch_lift_lower, description: The lower end of its interval.},
+      {name: decided_launch_lift_upper, description: The upper end of its interval.},
     ]
 
   - name: spillover__experiments

@@ -66,6 +66,7 @@ models:
       {name: last_needed_day, description: "The end or, for a sequential experiment, yesterday if that is earlier."},
       {name: history_days, description: The number of days of creator history; null for none.},
       {name: share_1, description: The first arm's share; null if it is a SQL expression. Repeats for each arm.},
+      {name: outside_arms, description: "The labels that are no part of the test, joined by commas."},
     ]
 
   - name: stg_spillover__arms

@@ -72,8 +72,14 @@ def test_estimates_have_mean_zero_and_the_stated_spread(enumerated, estimator):
 
 
 def test_the_interference_has_the_stated_spread(enumerated):
+    """The summary divides it by control's mean, which varies with the assignment."""
+    gaps = enumerated.query("from int_spillover__look_results where estimator = 'interference'")
     for comparison in COMPARISONS:
-        rows = where(enumerated.table("summary"), **comparison)
-        mean, spread = moments(rows, "interference")
+        mean, spread = moments(where(gaps, **comparison), "estimate")
         assert abs(mean) < 1e-10 * spread
-        assert [row["interference_std_error"] for row in rows] == pytest.approx([spread] * len(rows), rel=1e-10)
+        with_lift = [row for row in where(enumerated.table("summary"), **comparison) if row["lift"] is not None]
+        assert with_lift
+        for row in with_lift:
+            [gap] = where(gaps, experiment=row["experiment"], **comparison)
+            assert row["interference"] * row["control_mean"] == pytest.approx(gap["estimate"], rel=1e-10)
+            assert row["interference_std_error"] * row["control_mean"] == pytest.approx(spread, rel=1e-10)

@@ -32,6 +32,7 @@ models:
       &decision {name: decision, description: "One of launch, do not launch, keep running, no evidence and do not
         trust."},
       {name: reason, description: "Why, in plain words."},
+      *slice_number,
     ]
 
   - name: int_spillover__looks
@@ -115,6 +116,10 @@ models:
       {name: is_trusted, description: "Whether none of the experiment's decisions, or without goals its verdicts, is do
         not trust."},
       {name: is_final, description: Whether the result can be trusted and its last day has left the lookback.},
+      &decided_launch_lift {name: decided_launch_lift, description: The launch lift at the look that gave the
+        decision.},
+      &decided_launch_lift_lower {name: decided_launch_lift_lower, description: The lower end of its interval.},
+      &decided_launch_lift_upper {name: decided_launch_lift_upper, description: The upper end of its interval.},
     ]
 
   - name: int_spillover__served
@@ -129,4 +134,5 @@ models:
       {name: status, description: "One of scheduled, running, over and closed."},
       *days_left,
       {name: closed_on, description: The day on which the experiment was closed; null if it is open.},
+      *decided_launch_lift, *decided_launch_lift_lower, *decided_launch_lift_upper,
     ]

@@ -138,6 +138,7 @@ models:
       {name: first_day, description: The first of the experiment's days that has a session.},
       {name: last_day, description: The last analysed day that has a session.},
       {name: is_scheduled, description: Whether the experiment has not begun.},
+      {name: outside_arms, description: "The labels that are no part of the test, joined by commas."},
     ]
 
   - name: int_spillover__missing_days

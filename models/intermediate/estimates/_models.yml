@@ -3,8 +3,8 @@ version: 2
 models:
   - name: int_spillover__weighted_outcomes
     description: >-
-      Each creator's Y beside their weight, one row per comparison, slice, metric and creator. Some columns
-      come only with their setting: `segment_1`.
+      Each creator's Y beside their weight, one row per comparison, slice, metric and creator. Some columns come only
+      with their setting: `segment_1`.
     columns: [
       &comparison_number {name: comparison_number, description: The number of an experiment's arm or target that is
         compared with control.},
@@ -25,8 +25,8 @@ models:
   - name: int_spillover__segmented_outcomes
     description: "With spillover_creator_segments, those rows again for each segment."
     columns: [
-      *comparison_number, *slice_number, *metric_number, *creator_segment_number, *creator_segment_value,
-      *weight, *difference_variance, *smallest_share, *outcome_1,
+      *comparison_number, *slice_number, *metric_number, *creator_segment_number, *creator_segment_value, *weight,
+      *difference_variance, *smallest_share, *outcome_1,
     ]
 
   - name: int_spillover__linear_estimates
@@ -125,6 +125,7 @@ models:
       &root_cure_value {name: root_cure_value, description: The value to give it.},
       &root_cure {name: root_cure, description: The words of that cure.},
       &other_errors {name: other_errors, description: The notes of the other failed checks of severity error.},
+      &is_scheduled {name: is_scheduled, description: Whether the experiment has not begun.},
     ]
 
   - name: int_spillover__look_results
@@ -155,5 +156,5 @@ models:
       {name: launch_factor, description: "Impressions that have a creator, over those of enrolled creators."},
       {name: reach, description: The share of sessions that the creator of an average exposure is in.},
       *is_look, *look_critical_value, *root_cause, *root_message, *root_cure_setting, *root_cure_value, *root_cure,
-      *other_errors,
+      *other_errors, *is_scheduled,
     ]

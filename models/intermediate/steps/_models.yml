@@ -55,7 +55,7 @@ models:
       &comparison_number {name: comparison_number, description: The number of an experiment's arm or target that is
         compared with control.},
       &metric_number {name: metric_number, description: The metric's number in this run.},
-      {name: term, description: The number of the plain metric that this term sums.},
+      &term {name: term, description: The number of the plain metric that this term sums.},
       *unit, *session_key, *viewer_id, *creator_id, *steps, *is_exposure,
       {name: naive, description: The unit's own reward.},
       {name: naive_dr, description: The unit's own reward less its baseline.},
@@ -99,7 +99,8 @@ models:
       {name: own_reward, description: "R, the metric over the unit's own impressions."},
       {name: reward_to_go, description: "G, the metric at or after each exposure in its session, summed."},
       {name: spent, description: "The metric strictly before each exposure in its session, summed."},
-      {name: steps, description: "Impressions strictly before each exposure in its session, summed."},
+      {name: steps, description: "Impressions strictly before each exposure in its session,
+        summed."},
       {name: exposures, description: Exposures. An exposure is a creator's first impression in a session.},
     ]
 
@@ -118,4 +119,26 @@ models:
       {name: arm_creators, description: "Exposed creators in this arm, or in any arm of a target; null if impressions
         are randomized."},
       {name: control_creators, description: Exposed creators in control; null if impressions are randomized.},
+    ]
+
+  - name: int_spillover__exact_pair_sums
+    description: "With spillover_pair_variance exact, the pair term's variance from every pair."
+    columns: [
+      *comparison_number, *metric_number, *estimator,
+      &pair_variance {name: pair_variance, description: "What the pair term adds to the variance, times the squared
+        divisor."},
+    ]
+
+  - name: int_spillover__pair_steps
+    description: "The weighted steps of the comparisons that have a pair term, with the reward that it sums."
+    columns: [
+      *comparison_number, *metric_number, *term, *estimator, *session_key, *creator_id, *steps,
+      *is_exposure,
+      {name: reward, description: "The reward in the pair term, less its baseline for dq_taylor_dr."},
+    ]
+
+  - name: int_spillover__probed_pair_sums
+    description: "By default, the pair term's variance from random probes."
+    columns: [
+      *comparison_number, *metric_number, *estimator, *pair_variance,
     ]
