@@ -230,7 +230,10 @@ def test_checks_say_which_stored_days_they_cannot_answer(advised, advised_case):
         "update int_spillover__log_days set length_rows = 0, placeholder_rows = null where log_day <= ?",
         [day(1)],
     )
-    result = advised.dbt("run --select int_spillover__checked_days path:models/intermediate/checks spillover__data_quality", advised_case.settings)
+    result = advised.dbt(
+        "run --select int_spillover__checked_days path:models/intermediate/checks spillover__data_quality",
+        advised_case.settings,
+    )
     assert result.success, result.errors
     rows = where(advised.table("data_quality"), experiment="staggered", failed=False)
     assert {row["check_name"] for row in rows if "does not cover 2 day(s)" in (row["message"] or "")} == {

@@ -10,7 +10,7 @@ with in_log as (
     {%- if days %}
     {{ spillover.rows_by_day(settings, timed_rows, spillover.reads_days(settings, days, with_margins=false)) }}
     {%- else %}
-    select log_day, log_rows, first_at from {{ ref('int_spillover__found_days').render() }}
+    select * from {{ ref('int_spillover__found_days').render() }}
     {%- endif %}
 ),
 

@@ -11,7 +11,10 @@ with stored as {{ spillover.inlined() }} (
 cells as (
     select distinct {{ (['session_day', 'is_holdout'] + segments) | join(', ') }}
     from stored
-    where session_day in (select days.log_day from {{ ref('int_spillover__checked_days') }} as days where days.agrees)
+    where session_day in (
+        select days.log_day from {{ ref('int_spillover__checked_days').render() }} as days
+        where days.agrees
+    )
 ),
 
 -- Matching the few distinct cells first leaves the large table a join on equal keys.
