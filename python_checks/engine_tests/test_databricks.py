@@ -42,7 +42,7 @@ def test_a_programme_of_experiments(tmp_path):
 def test_days_lost_between_a_delete_and_an_insert_are_computed_again(tmp_path):
     warehouse, case = databricks(tmp_path, "v2-old-cluster"), small_case(incremental=True, lookback_days=2)
     store(warehouse, case)
-    warehouse.cut_at = r"insert into \S*creator_days` "
+    warehouse.cut_at = r"insert into \S*__creator_days` "
     assert "cut off" in warehouse.dbt(f"{SUMS_ONLY} --full-refresh", case.settings).errors
     assert warehouse.query("from int_spillover__creator_days") == []
     warehouse.cut_at = None

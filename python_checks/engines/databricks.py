@@ -33,6 +33,7 @@ RELATIONS = """
         if(table_type = 'VIEW', null, 'managed') as databricks_table_type
     from information_schema.tables where table_schema = ?
 """
+COLUMNS = "select column_name, data_type from duckdb_columns() where table_name = ? order by column_index"
 # Tags, masks, constraints and properties, of which the package's tables have none.
 EMPTY_METADATA = r"show tblproperties .*|select .*information_schema.*"
 REPLACE_ON = r"insert into table (\S+) as (\w+) replace on (\(.*?\)) (\(select .*\)) as (\w+)"
@@ -96,7 +97,8 @@ class _Session:
         return self._translated(sql)
 
     def _describe(self, table: str, as_json: bool) -> Answer:
-        described = self._fetch("describe " + table.replace("`", '"'))[1]
+        # From the catalog, since DuckDB's `describe` fails on a view whose source has lost a column.
+        described = self._fetch(COLUMNS, table.replace("`", "").split(".")[-1])[1]
         columns = [(name, exp.DataType.build(kind, "duckdb").sql("databricks").lower()) for name, kind, *_ in described]
         if as_json:
             listed = [{"name": name, "type": {"name": kind}} for name, kind in columns]

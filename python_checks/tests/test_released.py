@@ -74,7 +74,9 @@ def exposure_log():
             by_hand.append(row | {"assigned_at": start + timedelta(days=hour > 1)})
             row["assigned_at"] = start + timedelta(hours=hour)
             again = {"assigned_at": row["assigned_at"] + timedelta(hours=2)}
-            logged += [row, row | again | draw.choice([{"arm": None}, {"tier": "a new one", "hd_share": 0.25}])]
+            # Before the start a later row would be the one that enrols.
+            changes = [{"arm": None}, {"tier": "a new one", "hd_share": 0.25}] if start >= day(2) else [{"arm": None}]
+            logged += [row, row | again | draw.choice(changes)]
     case = messy_case(viewers=60).with_settings(
         **METRICS | BREAKDOWNS,
         experiments=experiments,
