@@ -53,7 +53,7 @@ SEVERITIES = dict(
     re.findall(r"^\| `(\w+)` \| (error|warning) \|", (PACKAGE_ROOT / "docs" / "results.md").read_text(), re.MULTILINE)
 )
 # Others belong to daily runs or to tables of experiments, and null creators are merely counted.
-TESTED_ELSEWHERE = {"cut_sessions", "late_rows", "invalid_design", "changed_definition", "null_creators"}
+TESTED_ELSEWHERE = {"cut_sessions", "incomplete_days", "invalid_design", "changed_definition", "null_creators"}
 TESTED_HERE = SEVERITIES.keys() - TESTED_ELSEWHERE
 
 
