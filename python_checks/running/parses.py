@@ -14,7 +14,7 @@ KEYS_WITH_STEPS = ("history_days", "swap_every_days", "logged_arm")
 
 def graph_key(settings: Mapping[str, Any]) -> str:
     shape = {name.removeprefix("spillover_"): value for name, value in settings.items() if value is not None}
-    designs = shape.pop("experiments", {}).values()
+    designs = [design for design in shape.pop("experiments", {}).values() if isinstance(design, Mapping)]
     shape["steps"] = [key for key in KEYS_WITH_STEPS if any(design.get(key) for design in designs)]
     shape["columns"] = bool(shape.get("columns", {}).get("impression_id"))
     shape["assignment_columns"] = bool(shape.get("assignment_columns", {}).get("assigned_at"))
