@@ -1,8 +1,7 @@
 {# What is told of an experiment, a metric and an arm, whether it comes from this run or from the archive. #}
 {% macro readout_columns() %}
-    {{ return(spillover.summary_columns() + [
+    {{ return(spillover.look_columns() + spillover.decided_columns() + [
         'decision', 'decision_reason', 'decided_on', 'decision_cure_setting', 'decision_cure_value', 'decision_cure',
-        'decided_launch_lift', 'decided_launch_lift_lower', 'decided_launch_lift_upper',
     ] + spillover.design_columns() + ['definition']) }}
 {% endmacro %}
 
@@ -14,7 +13,16 @@
 {% endmacro %}
 
 
-{% macro summary_columns() %}
+{# The figures of the look that decided, since the days after a stop no longer test the arms. #}
+{% macro decided_columns() %}
+    {{ return([
+        'decided_estimate', 'decided_control_mean', 'decided_lift', 'decided_lift_lower', 'decided_lift_upper',
+        'decided_launch_lift', 'decided_launch_lift_lower', 'decided_launch_lift_upper',
+    ]) }}
+{% endmacro %}
+
+
+{% macro look_columns() %}
     {{ return([
         'experiment', 'metric', 'arm', 'control_arm', 'verdict', 'reason', 'estimate', 'lift', 'lift_lower',
         'lift_upper', 'p_value', 'holm_p_value', 'naive_lift', 'interference', 'interference_std_error',

@@ -53,6 +53,15 @@ models:
         does."},
       &cure_value {name: cure_value, description: The value to give that setting; null to remove it.},
       &cure {name: cure, description: The words in which the message or reason gives that cure.},
+      &decided_estimate {name: decided_estimate, description: The estimate at the look that gave the arm's decision;
+        null if none has.},
+      &decided_control_mean {name: decided_control_mean, description: Control's mean at that look.},
+      &decided_lift {name: decided_lift, description: The lift at that look.},
+      &decided_lift_lower {name: decided_lift_lower, description: The lower end of its interval.},
+      &decided_lift_upper {name: decided_lift_upper, description: The upper end of its interval.},
+      &decided_launch_lift {name: decided_launch_lift, description: The launch lift at that look.},
+      &decided_launch_lift_lower {name: decided_launch_lift_lower, description: The lower end of its interval.},
+      &decided_launch_lift_upper {name: decided_launch_lift_upper, description: The upper end of its interval.},
     ]
 
   - name: spillover__results
@@ -247,9 +256,8 @@ models:
       &definition {name: definition, description: "The experiment's own keys, as JSON."},
       &closed_on {name: closed_on, description: The day on which the experiment was closed; null if it is open.},
       {name: format_version, description: The version of the archive's layout.},
-      {name: decided_launch_lift, description: The launch lift at the look that gave the decision.},
-      {name: decided_launch_lift_lower, description: The lower end of its interval.},
-      {name: decided_launch_lift_upper, description: The upper end of its interval.},
+      *decided_estimate, *decided_control_mean, *decided_lift, *decided_lift_lower, *decided_lift_upper,
+      *decided_launch_lift, *decided_launch_lift_lower, *decided_launch_lift_upper,
     ]
 
   - name: spillover__experiments

@@ -10,6 +10,7 @@ from typing import Any
 from python_checks.cases import Case
 from python_checks.reference import analyze
 from python_checks.reference.arrays import Row
+from python_checks.reference.decisions import DECIDED
 
 ReadTable = Callable[[str], Sequence[Row]]
 """From a name such as `results` to the rows of spillover__results."""
@@ -101,6 +102,8 @@ def _distrust_flawed_results(tables: dict[str, list[Row]], built_summary: Sequen
                 if flawed["better"]:
                     [decision] = where(tables["decisions"], experiment=row["experiment"], arm=row["arm"])
                     decision.update(decision="do not trust", decided_on=None)
+                    for own in where(tables["summary"], experiment=row["experiment"], arm=row["arm"]):
+                        own.update({f"decided_{column}": None for column in DECIDED})
 
 
 def _comparable(rows: Sequence[Row], without_checks: Sequence[str]) -> list[Row]:

@@ -8,6 +8,10 @@ from python_checks.reference.inference import holm
 from python_checks.reference.summary import Look
 
 STOPS = ("do not launch", "launch")
+DECIDED = (
+    *("estimate", "control_mean", "lift", "lift_lower", "lift_upper"),
+    *("launch_lift", "launch_lift_lower", "launch_lift_upper"),
+)
 
 
 def standing_decision(by_day: Mapping[int, str]) -> Row:
@@ -17,6 +21,13 @@ def standing_decision(by_day: Mapping[int, str]) -> Row:
     day, decision = stops[0] if stops and latest != "do not trust" else (last_day, latest)
     is_decided = decision not in ("keep running", "do not trust")
     return {"decision": decision, "decided_on": date.fromordinal(day) if is_decided else None}
+
+
+def decided_figures(row: Row, looks: Mapping[int, Look], decided_on: date | None) -> Row:
+    """The figures of a row of the summary, as they stood at the look that decided."""
+    summary = looks[decided_on.toordinal()].summary if decided_on else []
+    then = next((each for each in summary if (each["metric"], each["arm"]) == (row["metric"], row["arm"])), {})
+    return {f"decided_{column}": then.get(column) for column in DECIDED}
 
 
 def decide(look: Look, *, is_over: bool, sequential: bool = False) -> dict[str, str]:

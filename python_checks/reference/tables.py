@@ -5,7 +5,7 @@ from typing import Any
 
 from python_checks.reference import breakdowns
 from python_checks.reference.arrays import Columns, Row
-from python_checks.reference.decisions import decide, standing_decision
+from python_checks.reference.decisions import decide, decided_figures, standing_decision
 from python_checks.reference.enrolment import enrol_creators, enrol_impressions
 from python_checks.reference.log import Log
 from python_checks.reference.missing_days import as_far_as_logged
@@ -69,19 +69,19 @@ def _experiment_tables(
 def _judged(samples: Samples, redraws: Redraws | None) -> dict[str, list[Row]]:
     experiment, estimates = samples.experiment, results(samples, redraws)
     latest = look_at(samples, samples.whole, experiment.end, redraws)
-    by_day = {}
-    if experiment.sequential and experiment.goals:
-        for day, sample in samples.cumulative_days().items():
-            by_day[day] = decide(look_at(samples, sample, day, redraws), is_over=False, sequential=True)
+    days = samples.cumulative_days() if experiment.sequential and experiment.goals else {}
+    looks = {day: look_at(samples, sample, day, redraws) for day, sample in days.items()} | {samples.last_day: latest}
+    by_day = {day: decide(look, is_over=False, sequential=True) for day, look in looks.items()}
     is_over = experiment.days_left == 0 and samples.settings.today >= experiment.start
     by_day[samples.last_day] = decide(latest, is_over=is_over, sequential=experiment.sequential)
-    decisions = [
+    decisions: list[Row] = [
         {"experiment": experiment.name, "arm": arm} | standing_decision({day: by_day[day][arm] for day in by_day})
         for arm in by_day[samples.last_day]
     ]
+    decided_on = {row["arm"]: row["decided_on"] for row in decisions}
     return {
         "results": estimates,
-        "summary": latest.summary,
+        "summary": [row | decided_figures(row, looks, decided_on.get(row["arm"])) for row in latest.summary],
         "decisions": decisions,
         "data_quality": data_quality(samples, estimates),
     }

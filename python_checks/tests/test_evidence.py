@@ -95,6 +95,8 @@ def test_a_stop_stands_after_the_rollback(built):
     row = row_of(built, "decisions", "rolled_back")
     assert row["decision"] == "do not launch"
     assert on("rolled_back", 0) <= row["decided_on"] <= on("rolled_back", 3)
+    figures = row_of(built, "summary", "rolled_back")
+    assert figures["decided_launch_lift_lower"] < -0.15 < figures["decided_launch_lift_upper"] < -0.075
 
 
 def test_a_bad_third_arm_does_not_shrink_the_harm_of_the_second(built):

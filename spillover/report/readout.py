@@ -12,7 +12,7 @@ from spillover.files.reading import Note
 from spillover.report import figures, wording
 from spillover.report.health import Problem, health_problems
 from spillover.report.scorecard import DO_NOT_TRUST, Score, scores
-from spillover.report.tables import Comparison, Row, Tables, is_earlier_stop
+from spillover.report.tables import Comparison, Row, Tables
 
 STATUS_ORDER = ("invalid", "running", "over", None, "scheduled", "closed")
 TONES = {"launch": "good", "do not launch": "bad", DO_NOT_TRUST: "error"}
@@ -63,10 +63,7 @@ class Readout:
         ]
 
     def _causes(self, decision: Row) -> list[Score]:
-        then = self.scores
-        if is_earlier_stop(decision):
-            looks = (row for row in self.tables.deciding_looks if row["last_day"] == decision["decided_on"])
-            then = scores([Comparison(row) for row in looks])
+        then = map(_when_decided, self.scores) if _is_earlier_stop(decision) else self.scores
         return [
             score
             for score in then
@@ -151,8 +148,17 @@ class Readout:
     @property
     def caveats(self) -> list[str]:
         """What a reader must know beside the scorecard."""
-        stopped = sorted(row["arm"] for row in self.tables.decisions if is_earlier_stop(row))
+        stopped = sorted(row["arm"] for row in self.tables.decisions if _is_earlier_stop(row))
         return wording.caveats(self.row, self.scores, stopped, self.tables.settings)
+
+
+def _is_earlier_stop(decision: Row) -> bool:
+    return decision["decided_on"] not in (None, decision["last_day"])
+
+
+def _when_decided(score: Score) -> Score:
+    then = {name.removeprefix("decided_"): value for name, value in score.summary.items() if "decided_" in name}
+    return Score(Comparison(score.summary | then))
 
 
 def readouts(tables: Tables, notes: Sequence[Note] = ()) -> list[Readout]:

@@ -88,7 +88,6 @@ class Tables:
     aa_check: list[Row] = field(default_factory=list)
     planning: list[Row] = field(default_factory=list)
     decisions: list[Row] = field(default_factory=list)
-    deciding_looks: list[Row] = field(default_factory=list)  # The summary as it was when an earlier look decided.
     partial_checks: list[Row] = field(default_factory=list)  # They passed, but could not cover every day.
     missing: list[str] = field(default_factory=list)
     uses_flags: bool = False  # Whether the reader sets things by flags or by dbt vars.
@@ -113,7 +112,6 @@ class Tables:
             aa_check=kept(self.aa_check),
             planning=self.planning if PLANNING in names else [],
             decisions=kept(self.decisions),
-            deciding_looks=kept(self.deciding_looks),
             partial_checks=kept(self.partial_checks),
         )
 
@@ -174,14 +172,7 @@ def read_tables(warehouse: Warehouse) -> Tables:
     for row in summary:
         own_details = [] if row["experiment"] in closed else [groups[_key(row)] for groups in details]
         tables.comparisons.append(Comparison(row, *own_details))
-    if stops := {f"date '{row['decided_on']}'" for row in tables.decisions if is_earlier_stop(row)}:
-        looks = select("int_spillover__looks", f"select * from {{}} where last_day in ({', '.join(sorted(stops))})")
-        tables.deciding_looks = [row for row in looks if row["experiment"] not in closed]
     return tables
-
-
-def is_earlier_stop(decision: Row) -> bool:
-    return decision["decided_on"] not in (None, decision["last_day"])
 
 
 def _plain(value: Any) -> Any:

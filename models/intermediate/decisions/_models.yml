@@ -116,8 +116,13 @@ models:
       {name: is_trusted, description: "Whether none of the experiment's decisions, or without goals its verdicts, is do
         not trust."},
       {name: is_final, description: Whether the result can be trusted and its last day has left the lookback.},
-      &decided_launch_lift {name: decided_launch_lift, description: The launch lift at the look that gave the
-        decision.},
+      &decided_estimate {name: decided_estimate, description: The estimate at the look that gave the arm's decision;
+        null if none has.},
+      &decided_control_mean {name: decided_control_mean, description: Control's mean at that look.},
+      &decided_lift {name: decided_lift, description: The lift at that look.},
+      &decided_lift_lower {name: decided_lift_lower, description: The lower end of its interval.},
+      &decided_lift_upper {name: decided_lift_upper, description: The upper end of its interval.},
+      &decided_launch_lift {name: decided_launch_lift, description: The launch lift at that look.},
       &decided_launch_lift_lower {name: decided_launch_lift_lower, description: The lower end of its interval.},
       &decided_launch_lift_upper {name: decided_launch_lift_upper, description: The upper end of its interval.},
     ]
@@ -134,5 +139,6 @@ models:
       {name: status, description: "One of scheduled, running, over and closed."},
       *days_left,
       {name: closed_on, description: The day on which the experiment was closed; null if it is open.},
+      *decided_estimate, *decided_control_mean, *decided_lift, *decided_lift_lower, *decided_lift_upper,
       *decided_launch_lift, *decided_launch_lift_lower, *decided_launch_lift_upper,
     ]

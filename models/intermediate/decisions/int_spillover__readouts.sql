@@ -24,7 +24,7 @@ with decisions as (
 
 readouts as (
     select
-        looks.{{ spillover.summary_columns() | join(', looks.') }},
+        looks.{{ spillover.look_columns() | join(', looks.') }},
         decisions.decision,
         case
             when decisions.is_latest then decisions.reason
@@ -35,8 +35,8 @@ readouts as (
         {%- for column in ['cure_setting', 'cure_value', 'cure'] %}
         decisions.{{ column }} as decision_{{ column }},
         {%- endfor %}
-        {%- for column in ['launch_lift', 'launch_lift_lower', 'launch_lift_upper'] %}
-        deciding.{{ column }} as decided_{{ column }},
+        {%- for column in spillover.decided_columns() %}
+        deciding.{{ column | replace('decided_', '') }} as {{ column }},
         {%- endfor %}
         experiments.{{ spillover.design_columns() | join(', experiments.') }},
         experiments.days_left,
@@ -60,7 +60,8 @@ readouts as (
         on looks.experiment_number = decisions.experiment_number and looks.arm = decisions.arm and decisions.place = 1
     left join {{ ref('int_spillover__looks').render() }} as deciding
         on
-            decisions.experiment_number = deciding.experiment_number
+            decisions.is_decided
+            and decisions.experiment_number = deciding.experiment_number
             and decisions.slice_number = deciding.slice_number
             and looks.arm = deciding.arm
             and looks.metric = deciding.metric

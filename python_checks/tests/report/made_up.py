@@ -90,7 +90,7 @@ def tables_of(summaries, settings=(), **others):
     with connect() as connection:
         for name, rows in content.items():
             if rows is not None:
-                _create(connection, f"{'int_' * (name == 'looks')}spillover__{name}", rows, examples.get(name))
+                _create(connection, f"spillover__{name}", rows, examples.get(name))
         return read_tables(Embedded(connection))
 
 

@@ -5,6 +5,7 @@ from datetime import date
 
 import pytest
 
+from python_checks.reference.decisions import DECIDED
 from python_checks.tests.report.made_up import (
     END,
     check,
@@ -148,13 +149,13 @@ def test_a_plain_result_has_no_caveat(both):
     assert "reliably finds a change of 1.4%" in page
 
 
-def test_a_stop_shows_the_figures_of_its_own_day(both):
-    stop = date(2026, 3, 4)
+@pytest.mark.parametrize("status", ["over", "closed"])
+def test_a_stop_shows_the_figures_of_its_own_day(both, status):
+    then = {f"decided_{name}": value for name, value in summary("decrease", -4).items() if name in DECIDED}
     tables = tables_of(
-        [summary("inconclusive", -0.5, look_alpha=0.04, **GOAL)],
-        experiments=[experiment(is_sequential=True)],
-        decisions=[decision(decided_on=stop)],
-        looks=[summary("decrease", -day, last_day=date(2026, 3, day), **GOAL) for day in (3, 4, 5)],
+        [summary("inconclusive", -0.5, look_alpha=0.04, **GOAL, **then)],
+        experiments=[experiment(status=status, is_sequential=True)],
+        decisions=[decision(decided_on=date(2026, 3, 4))],
     )
     for text in both(tables):
         assert_in_order(text, "4 Mar 2026", "watch_time. watch_time -4.0% (-5.0% to -3.0%) Metric", "96% interval")
