@@ -1,7 +1,8 @@
 {#
     Weighted least squares of `outcome` on `features` for each group of `keys`: coefficient_1, coefficient_2, ...
     Gauss-Jordan elimination with one row per normal equation, so that the SQL grows only in step with the features.
-    A feature that earlier ones explain gets the coefficient 0.
+    A feature that earlier ones explain gets the coefficient 0. So does one whose part is mere rounding, which would
+    be all of the residual of a row without an outcome.
 #}
 {% macro least_squares(relation, keys, features, outcome, weight) %}
 {%- set group = keys | join(', ') %}
@@ -9,7 +10,7 @@
 {%- set columns = features + [outcome] %}
 with products as (
     select
-        {%- for i in range(size) %}{% for j in range(i, size + 1) %}
+        {%- for i in range(size + 1) %}{% for j in range(i, size + 1) %}
         sum({{ weight }} * {{ columns[i] }} * {{ columns[j] }}) as product_{{ i + 1 }}_{{ j + 1 }},
         {%- endfor %}{% endfor %}
         {{ group }}
@@ -34,6 +35,7 @@ eliminated_0 as (
             when {{ i }} then product_{{ i }}_{{ i }}
             {%- endfor %}
         end as sum_of_squares,
+        sqrt(product_{{ size + 1 }}_{{ size + 1 }}) as outcome_size,
         equation,
         {{ group }}
     from products
@@ -60,6 +62,7 @@ eliminated_{{ k }} as (
         end as entry_{{ j }},
         {%- endfor %}
         sum_of_squares,
+        outcome_size,
         equation,
         {{ group }}
     from pivoted_{{ k }}
@@ -68,7 +71,11 @@ eliminated_{{ k }} as (
 select
     {{ group }}
     {%- for i in range(1, size + 1) %},
-    max(case when equation = {{ i }} then entry_{{ size + 1 }} end) as coefficient_{{ i }}
+    max(case
+        when equation <> {{ i }} then null
+        when abs(entry_{{ size + 1 }}) * sqrt(sum_of_squares) < 1e-13 * outcome_size then 0
+        else entry_{{ size + 1 }}
+    end) as coefficient_{{ i }}
     {%- endfor %}
 from eliminated_{{ size }}
 group by {{ group }}
