@@ -6,7 +6,7 @@ DATABRICKS_TESTS := python_checks/engine_tests/test_databricks.py
 test study: export OMP_NUM_THREADS := 1
 export DBT_SEND_ANONYMOUS_USAGE_STATS := false
 
-OTHER_MODELS := $(shell find models -name '*.sql' | grep -E 'enrolment|assignment_history|ramps|crossover|ahead|centred')
+OTHER_MODELS := $(shell find models -name '*.sql' | grep -E 'enrolment|assignment_history|ramps|crossover|ahead|centred|impression_(lifts|sums)')
 
 .PHONY: demo test test-engines test-databricks lint study benchmark
 

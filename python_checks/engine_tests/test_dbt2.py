@@ -22,10 +22,9 @@ from python_checks.scenarios.prepared_logs import check_prepared_logs
 CONSTANT = r"--[^\n]*|('(?:[^']|'')*')|(?<![\w.])(\d+\.?\d*(?:e[+-]?\d+)?)"
 RUN_ID = r"'[0-9a-f]{8}-[0-9a-f-]{27}'"
 MATHEMATICS = """
-    {% set shares = [{'number': 1, 'shares': [1 / 3]}, {'number': 2, 'shares': [1e-7]}] %}
     select
         {{ spillover.normal_cdf('z') }}, {{ spillover.normal_quantile('p') }},
-        {{ spillover.chi_square_tail('x', 'k', 30) }}, {{ spillover.unit_share(shares, 'n', 1, 0) }},
+        {{ spillover.chi_square_tail('x', 'k', 30) }}, {{ spillover.literal_column('x', 'double', [1 / 3, 1e-7]) }},
         {{ spillover.redrawn_uniform('a', 'b', 'c', 'd') }},
         {{ spillover.importance_weight('arm', {'control': 0.7, 'hd': 0.3}, 'hd') }},
         {{ spillover.variance('y', 'n', {'control': 0.7, 'hd': 0.3}, {'control': 0.1, 'hd': 0.9}) }}

@@ -65,10 +65,12 @@ cured as (
         case
             when experiments.swap_every_days is not null and coalesce(experiments.listed_arms, '') <> 'as_served'
                 then 'listed_arms'
-            when experiments.swap_every_days is null and advised.keeps_both_arms and advised.new_start
+            when
+                experiments.swap_every_days is null and advised.keeps_both_arms and advised.new_start
                 <= {{ spillover.day_number('coalesce(experiments.planned_end_day, experiments.last_day)') }}
                 then 'start'
-            when advised.new_end - coalesce(experiments.swap_every_days, 0)
+            when
+                advised.new_end - coalesce(experiments.swap_every_days, 0)
                 >= {{ spillover.day_number('coalesce(experiments.start_day, experiments.first_day)') }}
                 then 'end'
             when advised.keeps_both_arms and experiments.start_day is not null then 'spillover_assignment_columns.arm'
