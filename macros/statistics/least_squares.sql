@@ -8,6 +8,8 @@
 {%- set group = keys | join(', ') %}
 {%- set size = features | length %}
 {%- set columns = features + [outcome] %}
+{%- set coefficient_scale = spillover.divide('outcome_size', 'sqrt(sum_of_squares)') %}
+{%- set coefficient = spillover.without_rounding('entry_' ~ (size + 1), coefficient_scale, '1e-13') %}
 with products as (
     select
         {%- for i in range(size + 1) %}{% for j in range(i, size + 1) %}
@@ -71,11 +73,7 @@ eliminated_{{ k }} as (
 select
     {{ group }}
     {%- for i in range(1, size + 1) %},
-    max(case
-        when equation <> {{ i }} then null
-        when abs(entry_{{ size + 1 }}) * sqrt(sum_of_squares) < 1e-13 * outcome_size then 0
-        else entry_{{ size + 1 }}
-    end) as coefficient_{{ i }}
+    max(case when equation = {{ i }} then {{ coefficient }} end) as coefficient_{{ i }}
     {%- endfor %}
 from eliminated_{{ size }}
 group by {{ group }}
