@@ -68,10 +68,10 @@ def _experiment_tables(
 
 def _judged(samples: Samples, redraws: Redraws | None) -> dict[str, list[Row]]:
     experiment, estimates = samples.experiment, results(samples, redraws)
-    latest = look_at(samples, samples.whole, experiment.end, redraws)
     days = samples.cumulative_days() if experiment.sequential and experiment.goals else {}
-    looks = {day: look_at(samples, sample, day, redraws) for day, sample in days.items()} | {samples.last_day: latest}
+    looks = {day: look_at(samples, sample, day, redraws) for day, sample in days.items() if day < samples.last_day}
     by_day = {day: decide(look, is_over=False, sequential=True) for day, look in looks.items()}
+    looks[samples.last_day] = latest = look_at(samples, samples.whole, experiment.end, redraws)
     is_over = experiment.days_left == 0 and samples.settings.today >= experiment.start
     by_day[samples.last_day] = decide(latest, is_over=is_over, sequential=experiment.sequential)
     decisions: list[Row] = [
