@@ -1,7 +1,7 @@
 name: spillover
 version: 0.1.0
 config-version: 2
-require-dbt-version: ">=1.10.0"
+require-dbt-version: [">=1.10.0", "<3.0.0"]
 profile: spillover
 
 flags:

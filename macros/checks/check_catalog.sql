@@ -10,61 +10,87 @@
             'One UUID has several spellings, which count as different ids, as in {subject}. {cure}'],
         'incomplete_days': ['error', 'above', 0, '{subject}. {advice}'],
         'missing_days': ['warning', 'above', 0, '{count} planned day(s) are missing from the log. {advice}'],
+        'missing_activity': ['warning', 'above', 0,
+            'spillover_creator_activity has no row on {count} day(s) of the experiment: {subject}. {advice}'],
+        'paused_days': ['error', 'above', 0,
+            'Most creators were without their arm on {count} day(s), as in a pause: {subject}. Those days dilute '
+            ~ 'the lift. {cure} to leave them out. If a row with an empty arm does not mean that the creator lost '
+            ~ 'the arm, leave such rows out of the assignments instead.'],
         'unknown_arm': ['error', 'above', 0,
             '{count} unit(s) have an arm that the design lacks, such as {subject}, and are left out. Add it to the '
             ~ 'arms or correct the data.{advice}'],
         'many_creators_in_two_arms': ['error', 'above', limits.two_arm_share,
-            'Too many creators ({count}) are in two arms for the rest to be a random sample. {advice}'],
+            '{count} creators are in two arms and are left out. That is too many for the rest to be a random sample. '
+            ~ '{advice}'],
         'invalid_probability': ['error', 'above', 0,
             '{count} unit(s) have shares that are missing, conflicting, outside (0, 1] or do not add up to 1, and'
             ~ ' are left out. Correct them.'],
         'non_finite_rewards': ['error', 'above', 0,
-            '{count} row(s) have a NaN, infinite or huge value of {subject}, counted as null. Correct the log or '
+            '{count} row(s) have a NaN, infinite or huge value of {subject}, counted as null. Correct the data or '
             ~ 'the expression.'],
         'few_creators_found': ['warning', 'below', limits.found_share,
-            'Only {count} of the listed creators are in the log. The assignments have ids such as {subject}. {cure} '
+            'Only {count} of the listed creators are in {advice}. The assignments have ids such as {subject}. {cure} '
             ~ 'so that the two match.', 'spillover_assignment_columns.creator_id', '<column>'],
+        'unseen_sessions': ['warning', 'above', 0,
+            'only_sessions names {subject}, which no session of the experiment has. Check the spelling, and put a '
+            ~ 'value such as NO in quotes, since YAML reads it as false.'],
         'days_before_enrolment': ['warning', 'above', 0,
-            'Nobody had been assigned for the whole of the first {count} day(s), which dilute the lift. {advice}'],
+            'The experiment starts {count} day(s) before any creator had an arm for a whole day. Those days count for '
+            ~ 'nobody, and dilute the lift. {advice}'],
         'no_exposed_creators': ['error', 'below', 1,
             'Nobody in arm {subject} was seen. Check the names of the experiment and arms, the ids and the dates.'],
         'sample_ratio_mismatch': ['error', 'below', limits.sample_ratio_p_value,
-            'The arms of the {count} assigned units do not fit the shares. Check the shares and the assignments.'],
+            'The arms of the {count} assigned units do not fit the shares: {subject}. Check the shares and the '
+            ~ 'assignments.'],
         'exposed_creator_mismatch': ['error', 'below', limits.exposure_p_value,
-            'The arms of the {count} exposed creators do not fit the shares. Check whether one arm drops out of '
-            ~ 'feeds.'],
+            'The arms of the {count} exposed creators do not fit the shares: {subject}. Check whether one arm drops '
+            ~ 'out of feeds.'],
         'exposure_mismatch': ['error', 'below', limits.exposure_p_value,
             'Arm {subject} exposures than the others, for its share. Either the treatment changes the ranking: then '
             ~ ('check that a ghost row is logged wherever another arm would have shown a creator.'
                 if settings.columns.shown else 'log ghost rows. {cure} for them.')
             ~ ' Or it changes how much creators post, and then no setting gives a sound estimate.',
         ] + ([] if settings.columns.shown else ['spillover_columns.shown', '<column>']),
+        'opening_mismatch': ['error', 'below', limits.exposure_p_value,
+            'The creators in arm {subject} sessions than their exposures explain. The treatment may start sessions, '
+            ~ 'as a notification does, and a lift per session leaves out the sessions that it starts. No setting '
+            ~ 'gives a sound estimate of that: test it on viewers. A boost in the first slot of the feed has the '
+            ~ 'same sign, and needs ghost rows.{advice}'],
         'changed_definition': ['warning', 'above', 0,
-            'The experiment is closed, and its definition has changed since, which changes no result. Restore the '
-            ~ 'definition. {cure} instead to compute it again.'],
+            'The definition has changed since the experiment was closed, and the result still follows the old one. '
+            ~ '{cure} to compute it again, or restore the definition.'],
+        'changed_inputs': ['warning', 'above', 0.1,
+            'The assignments now list {count} creators, but listed only {subject} when the experiment was closed. '
+            ~ 'They may have been partly loaded then. {cure} to compute it again. If the new creators joined after '
+            ~ 'its last day, map spillover_assignment_columns.assigned_at instead.'],
+        'doubtful_definition': ['warning', 'above', 0, '{subject}'],
         'creators_in_two_arms': ['warning', 'above', 0,
             '{count} creator(s) are in two arms and are left out of the experiment.'],
-        'joined_when_swapped': ['warning', 'above', 0,
-            '{count} creator(s) joined while the arms were swapped, and are read as listed with the arm of the first '
-            ~ 'period. If a row has the arm that they got then, their effect counts in reverse. {cure} if so, and '
-            ~ 'first_period if not.', 'listed_arms', 'as_served'],
+        'joined_when_swapped': ['error', 'above', 0,
+            '{count} creator(s) joined while the arms were swapped, so their listed arm can be read in two ways, and '
+            ~ 'the wrong one reverses their effect. {cure} if a row has the arm that they got on joining, or '
+            ~ 'first_period if it has the arm that they would have had in the first period.',
+            'listed_arms', 'as_served'],
         'duplicates': ['warning', 'above', limits.duplicate_share,
             '{count} row(s) repeat an impression and were merged. {cure}, or the position, if they are distinct views.',
             'spillover_columns.impression_id', '<column>'],
         'rows_left_out': ['warning', 'above', limits.left_out_share,
-            '{count} row(s) lack a viewer or a time and are left out.'],
+            '{count} row(s) lack {subject} and are left out.'],
         'null_rewards': ['warning', 'above', limits.null_reward_share,
             '{count} row(s) have a null {subject}, counted as 0.{advice}'],
         'null_creators': ['warning', 'never', none,
             '{count} row(s) have no creator. They count, as views outside the experiment.'],
         'split_sessions': ['warning', 'above', limits.handover_share,
-            '{count} session(s) pass from one viewer id to another, as at a sign-in, which cuts their credit short. '
-            ~ '{cure}'] if settings.columns.session_id else ['warning', 'above', limits.split_share,
-            '{count}% of the views follow a pause just over the session gap, so long views may be ending sessions '
-            ~ 'and cutting their credit short. {cure}, or lengthen the gap.', 'spillover_columns.ended_at', '<column>'],
+            '{count} session(s) pass from one viewer id to another, as at a sign-in. Each counts as two sessions, so '
+            ~ 'its earlier views get no credit for its later ones. {cure}',
+        ] if settings.columns.session_id else ['warning', 'above', limits.split_share,
+            '{count}% of the views follow a pause just over the session gap, so long views may be splitting sessions '
+            ~ 'in two. The earlier views then get no credit for the later ones. {cure}, or lengthen the gap.',
+            'spillover_columns.ended_at', '<column>'],
         'few_effective_creators': ['warning', 'below', none,
-            'A few creators carry most of the variance, so the normal test and interval may not hold. '
-            ~ ('Go by exact_p_value.' if settings.exact_test else '{cure} and go by exact_p_value.'),
+            'A few creators carry most of the variance. '
+            ~ ('The exact test allows for that, but the interval may be too narrow.' if settings.exact_test
+                else 'The normal test and the interval may not hold. {cure} for a test that does.'),
         ] + ([] if settings.exact_test else ['spillover_exact_test', 'true']),
         'few_effective_viewers': ['warning', 'below', limits.effective_viewers,
             'A few viewers have most of the impressions, so standard errors clustered by viewer may be too small.'],
@@ -105,6 +131,16 @@
 {% endmacro %}
 
 
+{# The checks of the design and the assignments. The others are about the log, and leave creator metrics alone. #}
+{% macro design_checks() %}
+    {{ return([
+        'paused_days', 'unknown_arm', 'many_creators_in_two_arms', 'invalid_probability', 'days_before_enrolment',
+        'sample_ratio_mismatch', 'creators_in_two_arms', 'stray_arms', 'treated_history', 'before_planned_end',
+        'doubtful_definition',
+    ]) }}
+{% endmacro %}
+
+
 {#
     The columns of one finding. Null metric, arm or estimator means all of them. `subject` may hold the user's text and
     `advice` only ours. A `remark` is shown if it passes. `cure` words a setting and its value in another way.
@@ -121,10 +157,17 @@
 {%- endmacro %}
 
 
-{# The normal test needs enough effective creators in all, and in the smaller arm. #}
+{#
+    The normal test needs enough effective creators in all, and in the smaller arm. It needs far fewer where both arms
+    have a share of at least 0.3.
+#}
 {% macro fewest_effective_creators(settings, smallest_share) -%}
-    greatest(
-        {{ spillover.as_double(settings.thresholds.effective_creators) }},
-        coalesce({{ settings.thresholds.effective_creators_per_arm }} / {{ smallest_share }}, 0)
-    )
+    case
+    {%- for limits in [settings.thresholds_at_even_shares, settings.thresholds] %}
+        {{ 'when ' ~ smallest_share ~ ' > 0.3 - 1e-9 then' if loop.first else 'else' }} greatest(
+            {{ spillover.as_double(limits.effective_creators) }},
+            coalesce({{ limits.effective_creators_per_arm }} / {{ smallest_share }}, 0)
+        )
+    {%- endfor %}
+    end
 {%- endmacro %}

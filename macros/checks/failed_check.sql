@@ -1,8 +1,11 @@
-{# The body of the dbt test of one check, at that check's severity. Of the estimators, only dq_dr decides. #}
+{#
+    The query of the dbt test for one check, with that check's severity. A check that has a row for each estimator is
+    tested only for dq_dr, because decisions use no other.
+#}
 {% macro failed_check(check_name) %}
     {%- do spillover.is_switched_off() %}
     {%- set severity = spillover.check_catalog({'thresholds': {}, 'columns': {}})[check_name][0] %}
-    {%- if check_name == 'missing_days' %}
+    {%- if check_name in ['missing_days', 'missing_activity'] %}
     {{- config(
         fail_calc="coalesce(max(case when severity = 'error' then 2 else 1 end), 0)", warn_if='> 0', error_if='> 1'
     ) }}

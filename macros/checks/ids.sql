@@ -13,7 +13,10 @@
 {%- endmacro %}
 
 
-{# What clients send for a viewer whom they do not know. A short run of zeros may be a real id. #}
+{#
+    Whether `id` is a value that apps send for an unknown viewer. Only a long run of zeros counts, since a short one may
+    be a real id.
+#}
 {% macro is_placeholder(id) -%}
     (case
         when length({{ id }}) >= 16 then translate({{ id }}, '0-{}', '') = ''

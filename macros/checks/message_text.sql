@@ -1,4 +1,4 @@
-{# Text from `parts`: each is literal text, or a SQL expression in a list of its own. #}
+{# Joins its arguments into one text. A string is literal text, and a list of one string is a SQL expression. #}
 {% macro joined_text() -%}
     {%- for part in varargs -%}
         {{ ' || ' if not loop.first }}
@@ -7,7 +7,10 @@
 {%- endmacro %}
 
 
-{# A positive number to `digits` significant digits, as a SQL literal that is the same on every engine. #}
+{#
+    A positive number as text, rounded to `digits` significant digits. The text is the same on every engine, and is
+    valid SQL, so a cure may contain it.
+#}
 {% macro number_text(number, digits) -%}
     {%- set exponent = '(floor(ln(greatest(' ~ number ~ ', 1e-100)) / ln(10)) - ' ~ (digits - 1) ~ ')' -%}
     {%- set unit = 'power(' ~ spillover.as_double(10) ~ ', ' ~ exponent ~ ')' -%}
@@ -24,7 +27,10 @@
 {%- endmacro %}
 
 
-{# An aggregate over int_spillover__log_days: the days that were stored without what the newer checks read. #}
+{#
+    An aggregate over the ledger: the number of days that the first release stored, without what the checks of outliers
+    and ids need.
+#}
 {% macro count_old_days() -%}
     {{ spillover.count_where('log_days.session_rows > 0 and log_days.length_rows = 0') }}
 {%- endmacro %}
@@ -38,7 +44,21 @@
 {%- endmacro %}
 
 
+{# A share that is not negative, in percent with one decimal. #}
+{% macro percent_text(share) -%}
+    {%- set tenths = spillover.as_bigint('floor(1000 * ' ~ share ~ ' + 0.5)') -%}
+    {%- set whole = spillover.as_bigint('floor(' ~ tenths ~ ' / 10.0)') -%}
+    {{ spillover.joined_text([whole], '.', ['mod(' ~ tenths ~ ', 10)'], '%') }}
+{%- endmacro %}
+
+
+{# An aggregate: the texts in order, joined by commas, or null. #}
+{% macro comma_list(text) -%}
+    replace({{ spillover.sorted_text_list(text) }}, ' | ', ', ')
+{%- endmacro %}
+
+
 {# An aggregate: the names of the metrics whose rows meet `condition`, as a list in words, or null. #}
 {% macro metrics_where(condition) -%}
-    replace({{ spillover.sorted_text_list('case when ' ~ condition ~ ' then metric end') }}, ' | ', ', ')
+    {{ spillover.comma_list('case when ' ~ condition ~ ' then metric end') }}
 {%- endmacro %}

@@ -3,12 +3,12 @@
     {{ return(adapter.dispatch('from_here_on', 'spillover')(order_by)) }}
 {% endmacro %}
 
-{# Backwards, since Spark and Postgres take quadratic time over a frame that runs to the end. #}
+{# Sorts backwards, because Spark and Postgres take quadratic time over a frame that runs to the end. #}
 {% macro default__from_here_on(order_by) -%}
     order by {{ order_by | join(' desc, ') }} desc range between unbounded preceding and current row
 {%- endmacro %}
 
-{# Forwards, which shares its sort with the other windows. #}
+{# Sorts forwards, so that DuckDB can use one sort for this window and the others. #}
 {% macro duckdb__from_here_on(order_by) -%}
     order by {{ order_by | join(', ') }} range between current row and unbounded following
 {%- endmacro %}

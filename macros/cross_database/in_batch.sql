@@ -8,7 +8,10 @@
 
 {% macro default__in_batch() %}{{ return('true') }}{% endmacro %}
 
-{# Constants of the bare column's own type, with or without a zone, let DuckDB skip the rest of the log. #}
+{#
+    DuckDB skips the rest of the log only if the column is compared with constants of its own type, which may or may not
+    have a time zone.
+#}
 {% macro duckdb__in_batch() -%}
     {%- set first_start = "getvariable('spillover_first_start')" -%}
     ({{ first_start }} is null or (

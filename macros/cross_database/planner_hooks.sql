@@ -6,8 +6,9 @@
 {% macro default__before_model() %}{{ return('') }}{% endmacro %}
 
 {#
-    Postgres takes a chain of joins to small tables for one row, and then joins the log in quadratic time. Its JIT
-    compiler spends longer on these expressions than it saves. Both settings end with the model's transaction.
+    Postgres estimates that a chain of joins to small tables yields one row, and then picks a nested loop, which takes
+    quadratic time on the log. Its JIT compiler spends longer on these expressions than it saves. Both settings end with
+    the model's transaction.
 #}
 {% macro postgres__before_model() %}
     {{ return('set local enable_nestloop = off; set local jit = off') }}

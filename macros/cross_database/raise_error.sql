@@ -3,7 +3,10 @@
     {{ return(adapter.dispatch('raise_error', 'spillover')(message)) }}
 {% endmacro %}
 
-{# These engines have no such function, but quote a text that is no number. #}
+{#
+    These engines have no function that raises an error. Casting the text to a number fails, and the engine's error
+    quotes it.
+#}
 {% macro default__raise_error(message) -%}
     cast({{ message }} as bigint)
 {%- endmacro %}

@@ -1,6 +1,6 @@
 {#
-    Makes `table` the result of `query`, which may read it. Wherever a run is killed, either the table is whole or it
-    is missing and its twin, `<name>__previous`, is.
+    Replaces `table` with the result of `query`, which may read the old table. If the run is killed at any point, one
+    whole copy is left: either the table itself or its twin, named `<name>__previous`.
 #}
 {% macro replace_table(table, query, statement_name='replace_table') %}
     {% set twin = table.incorporate(path={'identifier': table.identifier ~ spillover.twin_suffix()}) %}
@@ -13,11 +13,11 @@
 
 {% macro create_table(table, query, statement_name) %}
     {% call statement(statement_name) %}{{ create_table_as(false, table, query) }}{% endcall %}
-    {# Only with this mark does dbt find the name in Snowflake's upper case. #}
+    {# Without dbt_created, dbt would not find the table in its cache on Snowflake, which stores names in upper case. #}
     {% do adapter.cache_added(table.incorporate(dbt_created=true)) %}
 {% endmacro %}
 
-{# By copies, since BigQuery's adapter cannot rename. #}
+{# Copies rather than renames, because BigQuery's adapter cannot rename a table. #}
 {% macro default__replace_table(table, twin, query, statement_name) %}
     {% set existing = load_cached_relation(table) %}
     {% if existing %}
@@ -44,7 +44,10 @@
 {% endmacro %}
 
 
-{# Leaves no rows in `table`, nor its old columns. Spark keeps an empty one, as dbt's own build may be killed. #}
+{#
+    Removes the rows and the old columns of `table`. Most engines drop it. On Spark it becomes an empty table, because a
+    killed first build would leave a folder that blocks the next one.
+#}
 {% macro clear_table(table, no_rows) %}
     {% if target.type == 'spark' %}
         {% do spillover.replace_table(table, no_rows) %}

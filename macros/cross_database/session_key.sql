@@ -8,8 +8,8 @@
 {%- endmacro %}
 
 {#
-    On one machine numbering the sessions is cheap, and an integer makes every later sort faster. The last column is
-    a time, and leading with it stores the parts in the order in which batches read them.
+    DuckDB runs on one machine, where numbering the sessions is cheap, and an integer key makes every later sort faster.
+    The last column is a time. Sorting by it first stores the rows in the order in which batches read them.
 #}
 {% macro duckdb__session_key(columns) -%}
     cast(dense_rank() over (order by {{ columns | reverse | join(', ') }}) as uinteger)

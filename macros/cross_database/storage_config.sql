@@ -11,7 +11,9 @@
     {% elif target.type == 'snowflake' %}
         {% do strategy.update({'transient': false}) %}
     {% endif %}
-    {# The run's plan answers --full-refresh, without dropping the table. #}
+    {#
+        dbt must not drop these tables on --full-refresh. The run's plan handles that flag by computing the days again.
+    #}
     {{ return(dict(strategy, materialized='incremental', full_refresh=false)) }}
 {% endmacro %}
 

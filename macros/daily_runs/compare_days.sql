@@ -1,6 +1,7 @@
 {#
-    The rule of daily runs, as a query with a row for each day of the ledger and for each of `days` that has sums.
-    A day `agrees` if its sums are what the ledger says, under these settings. Of the sums, only `days` are read.
+    A query that compares the ledger with the stored sums. It has a row for each day of the ledger, and for each of
+    `days` that has sums. A day `agrees` if its sums have the counts that the ledger recorded, and were computed under
+    today's settings. Sums outside `days` are not read.
 #}
 {% macro compare_days(settings, days, sums, lengths, ledger) %}
     {%- set text, of_sums, of_ledger = dbt.type_string(), {}, {} %}
@@ -21,12 +22,13 @@
             count(*) as sum_rows,
             sum(sessions) as sessions,
             sum(impressions) as impressions,
+            count(openings) as rows_with_openings,
             {%- for metric in settings.metrics %}
             count({{ spillover.stored_name('own_reward', metric) }}) as rows_with_{{ metric.number }},
             {%- endfor %}
             case when min(fingerprint) = max(fingerprint) then min(fingerprint) end as fingerprint
         from ({{ spillover.select_stored(settings, sums, dict(
-            of_sums, session_day='date', sessions='bigint', impressions='bigint', fingerprint=text
+            of_sums, session_day='date', sessions='bigint', impressions='bigint', openings='bigint', fingerprint=text
         )) }}
         ) as stored_sums
         where {{ spillover.in_spans('session_day', days) }}
@@ -49,8 +51,9 @@
         union distinct select session_day as log_day from lengths
     )
 
-    -- Where the ledger is missing, the sums tell what the log held. Earlier versions' ledgers lack the counts and take
-    -- them as found, but version 2 counted the sessions twice, so that damage from before an upgrade still shows.
+    -- If a day is missing from the ledger, its sums stand in for what the log held. Ledgers of format versions 1 and 2
+    -- lack the counts, so the sums are accepted as they are. Version 2 did store the number of sessions in two tables,
+    -- and comparing those still shows damage from before an upgrade.
     select
         all_days.log_day,
         {{ spillover.day_number('all_days.log_day') }} as day_number,
@@ -75,6 +78,7 @@
             and ledger.{{ spillover.stored_name('null_reward', metric) }} is not null))
             as has_metric_{{ metric.number }},
         {%- endfor %}
+        coalesce(sums.rows_with_openings = sums.sum_rows, true) as has_openings,
         (sums.session_day is null or {{ 'false' if settings.needs_holdout else 'true' }}
             or coalesce(ledger.holdout_share = {{ spillover.stored_holdout(settings) }}, false)) as has_holdout
     from all_days

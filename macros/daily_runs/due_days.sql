@@ -1,15 +1,15 @@
 {#
-    How this run stands to the stored tables:
-    goes_on     whether there may be days to keep or protect; otherwise the tables start afresh
-    is_same     whether they were stored on the basis of these settings
-    is_older    whether the ledger is missing or of an earlier version
-    resumes     whether their settled days stay as they are
+    What this run finds in the stored tables. A day is settled once it has left the lookback, and is not computed again.
+    goes_on     whether the tables may have days to keep or protect; otherwise they start afresh
+    is_same     whether their days were stored under settings that let them be added to this run's
+    is_older    whether the ledger is missing, or has a format version before 3
+    resumes     whether the settled days stay as they are
     computed    the spans of days that were settled or computed when the last run ended
 #}
 {% macro stored_state(settings) %}
     {% set header = spillover.read_stored_header() if spillover.is_building() else {} %}
     {% set is_newer = header and header.format_version | int > spillover.format_version() %}
-    {% do spillover.protect_sums(
+    {% do spillover.stop_run(
         'the stored sums have format version ' ~ header.format_version ~ ', and this release reads up to version '
         ~ spillover.format_version() ~ '. Install the release that stored them, build into another schema, '
         ~ 'or set `spillover_expired_days` to discard to start again from the log'
@@ -28,9 +28,9 @@
 
 
 {#
-    The stored state, and the spans of days that this run would compute if the log held them all:
-    renewed     the needed days that are not settled and, unless it resumes, every stored day
-    due         those, and the needed days of any age that are not whole
+    The stored state, with the spans of days that this run would compute if the log held them all.
+    renewed     the needed days that are not settled; if the run does not resume, every stored day too
+    due         the renewed days, and any needed day whose sums are damaged or lack a metric or the holdout
 #}
 {% macro due_days(settings) %}
     {% set state, needed = spillover.stored_state(settings), spillover.scope(settings).needed_days %}
@@ -57,7 +57,10 @@
 {% endmacro %}
 
 
-{# Daily runs go on for a lookback past an experiment's end, so that its last days can leave the lookback too. #}
+{#
+    Extends each span by the lookback. Daily runs keep computing for that long after an experiment ends, so that its
+    last days become settled like any others.
+#}
 {% macro with_lookback(settings, spans) %}
     {{ return(spillover.widened(spans, 0, settings.lookback_days if settings.incremental else 0)) }}
 {% endmacro %}

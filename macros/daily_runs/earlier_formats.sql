@@ -1,6 +1,7 @@
 {#
-    The columns of a stored table by their names in this version, each as SQL. Versions 1 and 2 numbered the metrics
-    and had only the fingerprint, so their metrics and holdout are those that give it.
+    The columns of a stored table, as a mapping from each name in today's format to the SQL that reads it. Format
+    versions 1 and 2 numbered their metrics and recorded only a fingerprint of the settings. To tell which metric is
+    which, earlier_settings looks for the settings that give that fingerprint.
 #}
 {% macro stored_columns(settings, table) %}
     {% set names = adapter.get_columns_in_relation(table) | map(attribute='name') | map('lower') | list %}
@@ -28,7 +29,10 @@
 {% endmacro %}
 
 
-{# `settings` as they were when `table` was stored, if only metrics were added or the holdout switched since. #}
+{#
+    The settings under which `table` was stored, or none. It finds them if, since then, at most two metrics were added
+    or the holdout was switched on or off.
+#}
 {% macro earlier_settings(settings, table) %}
     {% set fingerprints = run_query('select distinct fingerprint from ' ~ table).rows | map(attribute=0) | list %}
     {% set subsets = [settings.metrics] %}

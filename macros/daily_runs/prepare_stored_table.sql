@@ -1,6 +1,6 @@
 {#
-    The query of a stored model: the `columns` of `new_days`, and `metric_columns` for each metric. It first readies
-    the model's table for dbt's incremental strategy, which replaces the days that `new_days` holds.
+    The query of a stored model: the `columns` of `new_days`, and `metric_columns` for each metric. It first prepares
+    the model's table, so that dbt's incremental strategy can replace the days that `new_days` holds.
 #}
 {% macro store_days(settings, new_days, columns, metric_columns=[]) %}
     {%- set plan, values = spillover.read_plan(settings), dict(zip(columns, columns)) %}
@@ -11,7 +11,7 @@
     {%- endfor %}
     {%- do spillover.protect_storage() %}
     {%- do spillover.expect_stamp(settings, 'int_spillover__new_log_days', plan) %}
-    {#- dbt must see these while it parses. #}
+    {#- prepare_stored_table uses these models, and dbt finds a model's parents only while it parses. #}
     {%- do [ref('int_spillover__timed_rows'), ref('int_spillover__found_days'), ref('int_spillover__lost_days')] %}
     {%- if spillover.is_building() and model.config.materialized == 'incremental' %}
         {%- do spillover.prepare_stored_table(settings, plan, new_days, values) %}
@@ -29,12 +29,18 @@ from {{ source }}
 {%- endmacro %}
 
 
-{# Gives the table all columns of `values`, and `values` a null for the metrics that only the table has. #}
+{#
+    Adds to the table any column of `values` that it lacks. If the table has columns of a metric that was removed, they
+    stay, and the new days get nulls in them.
+#}
 {% macro prepare_stored_table(settings, plan, new_days, values) %}
     {% set table, stored = this.incorporate(type='table'), spillover.stored_relation(model.name) %}
-    {# Spark writes the days of a Hive-format table only with this. #}
+    {# Spark needs this setting to write the partitions of a Hive-format table. #}
     {% do run_query('set hive.exec.dynamic.partition.mode = nonstrict') if target.type == 'spark' %}
-    {# With --defer, a plan from another schema goes with the days that are stored there. #}
+    {#
+        With --defer the plan may come from another schema. It then describes the days that are stored in that schema,
+        so those are the ones to keep.
+    #}
     {% set own_plan, other = graph.nodes['model.spillover.int_spillover__run_plan'], model.defer_relation %}
     {% set used_plan = ref('int_spillover__run_plan') %}
     {% set is_deferred = other and (used_plan.schema | lower != own_plan.schema | lower
@@ -53,7 +59,10 @@ from {{ source }}
             {% do values.update({names[-1]: 'cast(null as ' ~ column.data_type ~ ')'}) %}
         {% endif %}
     {% endfor %}
-    {# The days lack a column, or are in another schema, behind a view of `dbt clone` or in a killed run's twin. #}
+    {#
+        The table is rewritten if it lacks a column, or if its days are somewhere else: in another schema, behind a view
+        made by `dbt clone`, or in the twin that a killed run left.
+    #}
     {% if values | list | sort != names | sort or is_deferred or stored.is_view
         or stored.identifier | lower != table.identifier | lower %}
         {% set old_values, source = {}, stored %}
@@ -69,7 +78,10 @@ from {{ source }}
             ~ spillover.select_values(old_values, source)) %}
     {% endif %}
 
-    {# No strategy replaces a day that has lost all of its rows. #}
+    {#
+        An incremental strategy replaces only the days that have new rows, so a day that has lost all of its rows is
+        deleted here.
+    #}
     {% set key = spillover.stored_models()[model.name] %}
     {% set emptied = run_query(
         'select distinct ' ~ spillover.as_text(key) ~ ' from ' ~ table

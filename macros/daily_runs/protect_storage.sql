@@ -1,16 +1,19 @@
-{% macro protect_sums(reason) %}
+{% macro stop_run(reason) %}
     {% do exceptions.raise_compiler_error('spillover: ' ~ reason ~ '. No sums or results were changed.') %}
 {% endmacro %}
 
 
-{# Runs before every model of the package, so that a flag or a host's config that endangers the sums changes nothing. #}
+{#
+    Runs before every model of the package. It stops the run, before anything has changed, if a flag or a config of the
+    host project would endanger the stored tables.
+#}
 {% macro protect_storage() %}
     {% if not spillover.is_building() %}
         {{ return('') }}
     {% endif %}
     {% if model.config.materialized == 'incremental' and model.name not in spillover.stored_models()
         and model.name != 'spillover__archive' %}
-        {% do spillover.protect_sums(
+        {% do spillover.stop_run(
             'your dbt_project.yml makes ' ~ model.name ~ ' incremental, which would add new results to old ones. '
             ~ 'Move `+materialized: incremental` under the name of your own project'
         ) %}
@@ -24,19 +27,19 @@
     {% set header = spillover.read_stored_header() if is_partial or cures %}
     {% set is_stored = header and header.is_incremental %}
     {% if cures and (is_stored or spillover.runs_daily()) %}
-        {% do spillover.protect_sums(
+        {% do spillover.stop_run(
             'a config in your dbt_project.yml would endanger the sums of daily runs. Under `models:`, add '
             ~ '`spillover: {intermediate: {sums: {' ~ cures | unique | join(', ') ~ '}}}`'
         ) %}
     {% elif is_partial and is_stored %}
-        {% do spillover.protect_sums(
+        {% do spillover.stop_run(
             '--empty and --sample would replace the sums of daily runs. Build into another schema'
         ) %}
     {% endif %}
 
     {% set cures = spillover.storage_cures('spillover__archive', spillover.archive_config())
         if 'model.spillover.spillover__archive' in graph.nodes %}
-    {% do spillover.protect_sums(
+    {% do spillover.stop_run(
         'a config in your dbt_project.yml would endanger the archive. Under `models:`, add '
         ~ '`spillover: {marts: {spillover__archive: {' ~ cures | join(', ') ~ '}}}`'
     ) if cures %}
@@ -44,7 +47,7 @@
 {% endmacro %}
 
 
-{# The YAML that would give a stored model its `own` config back, where a host's has overridden it. #}
+{# The lines of YAML that restore a stored model's `own` config, for each key that the host project has overridden. #}
 {% macro storage_cures(name, own) %}
     {% set node, cures = graph.nodes.get('model.spillover.' ~ name), [] %}
     {% set needed = dict(

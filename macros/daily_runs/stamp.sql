@@ -1,14 +1,14 @@
 {#
-    A column for each step from the log to the stored tables, whose name tells what the step was built for. A step
+    A column for each model from the log to the stored tables, whose name tells what it was built for. A model
     refuses to follow one with another stamp, so no selection of models can store a mix. A name costs no query to read.
-    Steps that are replayed inside another model get none.
+    Models that are replayed inside another model get none.
 #}
 {% macro stamp(settings) -%}
-    {%- set steps = settings.steps.rows[:1] + settings.steps.log_to_credit
+    {%- set chain = settings.chains.rows[:1] + settings.chains.log_to_credit
         + ['int_spillover__new_creator_days', 'int_spillover__new_session_lengths', 'int_spillover__new_log_days'] -%}
-    {%- if model.name in steps -%}
-        {%- set plan, place = spillover.read_plan(settings), steps.index(model.name) -%}
-        {%- do spillover.expect_stamp(settings, steps[place - 1], plan) if place > 0 -%}
+    {%- if model.name in chain -%}
+        {%- set plan, place = spillover.read_plan(settings), chain.index(model.name) -%}
+        {%- do spillover.expect_stamp(settings, chain[place - 1], plan) if place > 0 -%}
         true as {{ spillover.stamp_name(settings, model.name, plan) }},
     {%- endif -%}
 {%- endmacro %}
@@ -54,8 +54,30 @@
 
 
 {% macro refuse_stale(table) %}
-    {% do spillover.protect_sums(
+    {% do spillover.stop_run(
         table.render() ~ ' was built by an earlier run, or with other settings. '
         ~ 'Run the whole package: dbt run --select package:spillover'
     ) %}
+{% endmacro %}
+
+
+{#
+    The package's models that the current one is computed from and that this run does not build. Only the list of
+    metrics, which reads nothing, may be left out. An orchestrator that runs one model at a time gets none either.
+#}
+{% macro unselected_ancestors() %}
+    {% set prefix, selected, left_out = 'model.spillover.', [], [] %}
+    {% for id in (selected_resources if spillover.is_building() else []) if id.startswith(prefix) %}
+        {% do selected.append(id) %}
+    {% endfor %}
+    {% set found = [prefix ~ model.name] %}
+    {% for place in range(graph.nodes | length if selected | length > 1 else 0) %}
+        {% for id in (graph.nodes[found[place]].depends_on.nodes if place < found | length else []) %}
+            {% if id.startswith(prefix) and id not in found %}
+                {% do found.append(id) %}
+                {% do left_out.append(graph.nodes[id].name) if id not in selected %}
+            {% endif %}
+        {% endfor %}
+    {% endfor %}
+    {{ return(left_out | reject('eq', 'stg_spillover__metrics') | list) }}
 {% endmacro %}

@@ -1,5 +1,5 @@
 {# Raise it when the columns or the meaning of the stored tables change, and migrate the older versions. #}
-{% macro format_version() %}{{ return(3) }}{% endmacro %}
+{% macro format_version() %}{{ return(4) }}{% endmacro %}
 
 
 {# Each stored model, with the column by which its days are replaced. The last is the ledger of the other two. #}
@@ -18,7 +18,7 @@
 {%- endmacro %}
 
 
-{# Everything that the sums depend on; the 1 is the version of their meaning. #}
+{# A hash of everything that the sums depend on. Raise the leading 1 if the sums ever come to mean something else. #}
 {% macro fingerprint(settings) %}
     {% set parts = [
         1, spillover.input_relation('impressions') | trim,
@@ -33,13 +33,19 @@
 {% endmacro %}
 
 
-{# What days must share to be added up. Metrics and the holdout come and go, so the ledger tells those day by day. #}
+{#
+    The fingerprint without the metrics and the holdout. Days can be added up only if they share it. Metrics and the
+    holdout may change over time, so the ledger records those for each day.
+#}
 {% macro basis(settings) %}
     {{ return(spillover.fingerprint(dict(settings, metrics=[], needs_holdout=false))) }}
 {% endmacro %}
 
 
-{# A stored metric is known by its expression, so that adding, removing or renaming one moves no other. #}
+{#
+    A stored metric's column is named by a hash of its expression. So adding, removing or renaming a metric does not
+    affect the columns of the others.
+#}
 {% macro stored_name(column, metric) %}
     {{ return(column ~ '_' ~ local_md5(metric.value | string)[:8]) }}
 {% endmacro %}

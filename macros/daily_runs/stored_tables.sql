@@ -1,4 +1,7 @@
-{# What an earlier run left of a model, or none. ref() would close a cycle. #}
+{#
+    The table that an earlier run built for a model, or none. ref() cannot be used, as it would make a cycle in the
+    graph.
+#}
 {% macro stored_relation(model_name) %}
     {% set node = graph.nodes['model.spillover.' ~ model_name] %}
     {{ return(
@@ -8,7 +11,10 @@
 {% endmacro %}
 
 
-{# The ledger's row of the null day, which tells how the last run ended, or else its latest. Empty if there is none. #}
+{#
+    The ledger's header: the row whose day is null, which records how the last run ended. Without that row it is the
+    latest day's, and without a ledger it is empty.
+#}
 {% macro read_stored_header() %}
     {% set table = spillover.stored_relation('int_spillover__log_days') %}
     {% set found = run_query('select * from ' ~ table ~ ' order by log_day desc nulls first limit 1') if table %}
@@ -16,8 +22,10 @@
 {% endmacro %}
 
 
-{# A query of `columns`, each with its type, from a stored table of any version. What is missing is null.
-   A table that is given as text is taken to be of this version. #}
+{#
+    A query of `columns`, a mapping of names to types, from a stored table of any format version. A column that the
+    table lacks is null. If `table` is text rather than a relation, it is assumed to have today's format.
+#}
 {% macro select_stored(settings, table, columns) -%}
     {%- set found = spillover.stored_columns(settings, table) if table and table is not string else {} %}
     select

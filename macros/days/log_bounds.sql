@@ -2,8 +2,8 @@
     A condition on int_spillover__timed_rows: the rows that the sessions of `days` can be made of, and those without a
     time. It compares the bare columns with literals, which is what lets an engine skip files and partitions.
 #}
-{% macro reads_days(settings, days, with_margins=true) -%}
-    {%- set windows = spillover.read_windows(settings, days, with_margins) -%}
+{% macro reads_days(settings, days, with_padding=true) -%}
+    {%- set windows = spillover.read_windows(settings, days, with_padding) -%}
     (
         {%- for window in windows %}
         (viewed_at is not null
@@ -27,11 +27,12 @@
 
 
 {#
-    The times to read for `days`, as [since, until] in seconds since 1970, with none for an open end. The margin before
-    a span shows which sessions were already under way, and the one after it lets the last sessions finish.
+    The times to read for `days`, as [since, until] in seconds since 1970, with none for an open end. Each span is
+    padded. The time before it shows which sessions were already under way, and the time after it lets the last sessions
+    finish.
 #}
-{% macro read_windows(settings, days, with_margins=true) %}
-    {% set before, after = [settings.seconds_before, settings.seconds_after] if with_margins else [0, 3600] %}
+{% macro read_windows(settings, days, with_padding=true) %}
+    {% set before, after = [settings.seconds_before, settings.seconds_after] if with_padding else [0, 3600] %}
     {% set windows, open = [], spillover.all_days() %}
     {% for first, last in days %}
         {% set since = none if first == open[0] else spillover.midnight(settings, first) - before %}

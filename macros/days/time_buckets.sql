@@ -1,4 +1,7 @@
-{# Its width divides the half hour, or outside UTC the quarter, so that no bucket spans a midnight either. #}
+{#
+    The number of the bucket of time that `micros` falls in. A bucket is no longer than the session gap. Its width
+    divides half an hour, or outside UTC a quarter of an hour, so that no bucket spans a midnight.
+#}
 {% macro time_bucket(settings, micros) -%}
     {%- set span = 1800 if settings.timezone == 'UTC' else 900 -%}
     {%- set widths = [] -%}
@@ -24,13 +27,20 @@
 {%- endmacro %}
 
 
+{# Stands for a missing time or day number, and is earlier than all others. #}
+{% macro no_time() %}{{ return('-9000000000000000000') }}{% endmacro %}
+
+
 {# Whether a crossover's arms have traded places, `days` after its start. #}
 {% macro is_swapped(days, swap_every_days) -%}
     mod({{ days }}, 2 * {{ swap_every_days }}) >= {{ swap_every_days }}
 {%- endmacro %}
 
 
-{# A query that counts `timed_rows` by day. Buckets spare a change of zone on every row. #}
+{#
+    A query that counts `timed_rows` by day. It counts by bucket first, so that time zones are converted once for each
+    bucket and not for each row.
+#}
 {% macro rows_by_day(settings, timed_rows, condition='true') %}
     select log_day, sum(log_rows) as log_rows, min(first_at) as first_at
     from (

@@ -1,8 +1,9 @@
 {# Creators and impressions are both units of a design. These macros read a unit's row, and treat the two alike. #}
 
 {#
-    `prefix`_1, `prefix`_2, ...: the shares of the joined `table`, which has the `designs` (experiments or comparisons)
-    by `key`. A share that is a SQL expression is on the unit's own row instead, as one of the share_input_ columns.
+    The columns `prefix`_1, `prefix`_2, ... with the share of each arm. They come from the joined `table`, which has a
+    row for each of `designs` (experiments or comparisons) under `key`. A share that is a SQL expression differs by
+    unit, so it comes from a share_input_ column of the unit's own row.
 #}
 {% macro share_columns(scope, unit, prefix, table, key, designs) -%}
     {%- for column in spillover.numbered(prefix, scope.arm_count) %}
@@ -48,3 +49,12 @@
         else 0
     end
 {%- endmacro %}
+
+
+{# The columns of int_spillover__weights that estimates and lifts are summed with. #}
+{% macro weight_columns() %}
+    {{ return([
+        'weight', 'target_weight', 'control_weight', 'difference_variance', 'control_variance', 'control_covariance',
+        'smallest_share',
+    ]) }}
+{% endmacro %}

@@ -1,11 +1,17 @@
-{# In the order in which a collinear feature is dropped last to first. History, if used, follows these. #}
+{#
+    The features of the baseline. If one is collinear with those before it, it is dropped. Creator history, if used,
+    comes last.
+#}
 {% macro baseline_features(settings, table='') %}
     {% set features = spillover.numbered(table ~ 'feature', settings.features) %}
     {{ return([table ~ 'exposures', table ~ 'spent', table ~ 'steps'] + features) }}
 {% endmacro %}
 
 
-{# `outcome` less the sum of coefficient x feature. No fit takes nothing off, and mere rounding is no residual. #}
+{#
+    `outcome` less the sum of coefficient x feature. If there is no fit, nothing is taken off. A residual that is only
+    rounding error becomes 0.
+#}
 {% macro less_baseline(outcome, features, fit) -%}
     {%- set terms = [] -%}
     {%- for feature in features -%}
@@ -17,7 +23,10 @@
 {%- endmacro %}
 
 
-{# For the average objective; otherwise the centre is 0. #}
+{#
+    `reward` less the mean reward for each of its impressions. That mean, the centre, is 0 except under the average
+    objective.
+#}
 {% macro centred(reward, centre, impressions) -%}
     {{ spillover.without_rounding(reward ~ ' - ' ~ centre ~ ' * ' ~ impressions, 'abs(' ~ reward ~ ')') }}
 {%- endmacro %}
@@ -33,7 +42,9 @@
 {%- endmacro %}
 
 
-{# A query: the sums that a baseline is fitted on. A crossover's are those of the days in both arms together. #}
+{#
+    A query of the sums that a baseline is fitted on. In a crossover, a creator's days in both arms are added together.
+#}
 {% macro both_periods(settings, unit_sums, keys, condition) %}
     {%- set is_swapped = spillover.scope(settings).experiments | selectattr('swap_every_days') | list %}
     select

@@ -26,7 +26,7 @@
 {% endmacro %}
 
 
-{# The columns of Y that the steps of outcomes pass on. #}
+{# The columns of Y that each model of outcomes passes on. #}
 {% macro outcome_columns(settings) %}
     {% set without_history = ['naive_dr_without_history', 'dq_dr_without_history'] if settings.needs_history else [] %}
     {{ return(['naive', 'naive_dr', 'dq', 'dq_dr'] + without_history) }}

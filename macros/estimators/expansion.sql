@@ -1,7 +1,7 @@
 {#
-    The Taylor expansion of a policy's product of weights, for `policy` target or control, in three stages over
-    weighted steps. With x = weight - 1, running sums of powers of x give the elementary symmetric polynomials of x
-    by Newton's identities, and running sums of logarithms give the whole product.
+    The Taylor expansion of a product of weights, where `policy` is target or control. Let x = weight - 1. Running sums
+    of the powers of x give the elementary symmetric polynomials of x, by Newton's identities. Running sums of
+    logarithms give the whole product.
 #}
 
 {% macro highest_order(settings) %}

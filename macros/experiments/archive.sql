@@ -2,7 +2,13 @@
 {% macro readout_columns() %}
     {{ return(spillover.look_columns() + spillover.decided_columns() + [
         'decision', 'decision_reason', 'decided_on', 'decision_cure_setting', 'decision_cure_value', 'decision_cure',
-    ] + spillover.design_columns() + ['definition']) }}
+    ] + spillover.design_columns() + ['definition'] + spillover.added_columns() + ['first_day']) }}
+{% endmacro %}
+
+
+{# New columns of the summary go at the end of this list, so that the released ones keep their places in `select *`. #}
+{% macro added_columns() %}
+    {{ return(['per', 'standing', 'direct_lift', 'direct_lift_lower', 'direct_lift_upper']) }}
 {% endmacro %}
 
 
@@ -38,25 +44,4 @@
     {% set strategy = {'incremental_strategy': 'merge' if target.type == 'bigquery' else 'append'} %}
     {% do strategy.update({'transient': false}) if target.type == 'snowflake' %}
     {{ return(dict(strategy, materialized='incremental', full_refresh=false, unique_key=none)) }}
-{% endmacro %}
-
-
-{#
-    Readies the archive for dbt's one insert. Rows of a reopened experiment that `closing` holds anew are replaced by a
-    swap of whole tables, which also takes up a killed run's twin or a view of `dbt clone`.
-#}
-{% macro prepare_archive(closing) %}
-    {% do spillover.protect_storage() %}
-    {% set stored = spillover.stored_relation(model.name) if spillover.is_building() %}
-    {% if not stored %}
-        {{ return('') }}
-    {% endif %}
-    {% set is_replaced = 'lower(experiment) in (select lower(experiment) from (' ~ closing ~ ') as closing)' %}
-    {% if stored.is_view or stored.identifier | lower != this.identifier | lower
-        or run_query('select 1 from ' ~ stored ~ ' where ' ~ is_replaced ~ ' limit 1').rows %}
-        {% do spillover.replace_table(
-            this.incorporate(type='table'),
-            'select * from ' ~ stored ~ ' where not ' ~ is_replaced ~ ' union all ' ~ closing
-        ) %}
-    {% endif %}
 {% endmacro %}

@@ -1,10 +1,17 @@
 {#
-    Every experiment of the vars and the input tables, by folded name: {name, key, given, problems}. `given` has the
-    shape of an entry of spillover_experiments, whatever its source. While dbt only compiles, the tables count as empty.
+    Every experiment of the vars and the input tables, by folded name. While dbt only compiles, the tables count as
+    empty. An entry has:
+    name, key   the experiment's name, and how a message refers to it
+    given       its definition, in the shape of an entry of spillover_experiments, whatever its source
+    with_goals  the same with the goals that its rows take from spillover_goals, if its rows have goals
+    problems    why it is invalid, so far
+    cautions    warnings about its definition
+    is_stray    whether its rows might have been meant for another experiment
 #}
 {% macro gather_definitions(settings) %}
     {% set found, problems = {}, [] %}
     {% set in_vars = spillover.expect_mapping('spillover_experiments', settings.experiments, none, problems) %}
+    {% do spillover.expect_within_limit('spillover_experiments', in_vars | length, 'experiments') %}
     {% for name, given in in_vars.items() %}
         {% set entry = spillover.definition_of(found, 'spillover_experiments', name) %}
         {% if entry.given %}
@@ -15,36 +22,29 @@
     {% endfor %}
     {% do spillover.definition_of(found, '', 'spillover_experiments').problems.extend(problems) if problems %}
 
-    {% for row in spillover.input_rows('experiment_arms', ['experiment', 'arm', 'share']) %}
-        {% set entry = spillover.definition_of(found, 'spillover_experiment_arms', row.get('experiment')) %}
+    {% set arm_rows, metric_rows = spillover.arm_rows(), spillover.metric_rows() %}
+    {% for entry, rows in spillover.rows_by_entry(found, 'spillover_experiment_arms', arm_rows) %}
         {% if entry.is_in_vars %}
             {% do spillover.refuse(entry.key, 'is also in spillover_experiment_arms. Remove one', entry.problems) %}
         {% else %}
-            {% do spillover.add_arm_row(entry, row) %}
+            {% do spillover.add_arms(entry, rows, settings) %}
         {% endif %}
     {% endfor %}
 
-    {% for row in spillover.input_rows('experiment_metrics', ['experiment', 'metric']) %}
-        {% set entry = spillover.definition_of(found, 'spillover_experiment_metrics', row.get('experiment')) %}
+    {% for entry, rows in spillover.rows_by_entry(found, 'spillover_experiment_metrics', metric_rows) %}
         {% if entry.given is not mapping or 'arms' not in entry.given %}
-            {% do spillover.refuse(entry.key, 'has no arms. Define them, or remove its metrics', entry.problems) %}
-            {% do entry.update({'has_only_metrics': true}) %}
-        {% elif not entry.has_metric_rows and ('metrics' in entry.given or 'goals' in entry.given) %}
+            {% do spillover.refuse(entry.key, 'has no arms. Check how its name is spelt, define its arms, or remove '
+                ~ 'its rows from spillover_experiment_metrics', entry.problems) %}
+            {% do entry.update({'has_only_metrics': true, 'is_stray': not entry.is_in_vars}) %}
+        {% elif 'metrics' in entry.given or 'goals' in entry.given %}
             {% do spillover.refuse(
                 entry.key, 'has metrics or goals in spillover_experiment_metrics too. Keep one', entry.problems
             ) %}
         {% else %}
-            {% set given, metric = entry.given, row.get('metric', '') | lower %}
-            {% do entry.update({'has_metric_rows': true}) %}
-            {% do given.update({'metrics': (given.get('metrics', []) + [metric]) | unique | sort | list}) %}
-            {% if 'better' in row or 'margin' in row %}
-                {% set goal, margin = {'better': row.get('better')}, spillover.number_or_none(row.get('margin')) %}
-                {% do goal.update({'margin': row.margin if margin is none else margin}) if 'margin' in row %}
-                {% do given.update({'goals': {}}) if 'goals' not in given %}
-                {% do spillover.set_once(given.goals, metric, goal, entry.key ~ '.goals', entry.problems) %}
-            {% endif %}
+            {% do spillover.add_metrics(entry, rows, settings) %}
         {% endif %}
     {% endfor %}
+    {% do spillover.expect_few_enough_results(found.values() | map(attribute='given') | list, settings) %}
     {{ return(found) }}
 {% endmacro %}
 
@@ -53,8 +53,60 @@
 {% macro definition_of(found, source, given_name) %}
     {% set name = given_name | string | trim %}
     {% if name | lower not in found %}
-        {% do found.update({name | lower: {'name': name, 'key': source ~ '.' ~ name, 'given': {}, 'problems': []}}) %}
+        {% do found.update({name | lower: {
+            'name': name, 'key': source ~ '.' ~ name, 'given': {}, 'problems': [], 'cautions': [],
+        }}) %}
         {% do spillover.expect_name(source, given_name, found[name | lower].problems) %}
     {% endif %}
     {{ return(found[name | lower]) }}
+{% endmacro %}
+
+
+{# Pairs of an entry and its rows of the table `source`. Rows that name no experiment make an invalid entry. #}
+{% macro rows_by_entry(found, source, rows) %}
+    {% set pairs = {} %}
+    {% for row in rows %}
+        {% set name = row.cells.get('experiment', '') %}
+        {% if name %}
+            {% if name | lower not in pairs %}
+                {% do pairs.update({name | lower: [spillover.definition_of(found, source, name), []]}) %}
+            {% endif %}
+            {% set entry, own_rows = pairs[name | lower] %}
+            {% do own_rows.append(row) %}
+            {% for problem in row.problems %}
+                {% do spillover.refuse(source ~ '.' ~ name, problem, entry.problems) %}
+            {% endfor %}
+        {% else %}
+            {% set entry = spillover.definition_of(found, source, '(unnamed rows)') %}
+            {% do entry.update({'is_stray': true}) %}
+            {% do spillover.refuse(source, 'has a row without an experiment: ' ~ row.cells.values() | join(', ')
+                ~ '. Name the experiment on each of its rows, or remove the row', entry.problems) %}
+        {% endif %}
+    {% endfor %}
+    {{ return(pairs.values() | list) }}
+{% endmacro %}
+
+
+{#
+    Whether two definitions, as JSON, say the same. A key at its default says nothing, so a closed experiment has not
+    changed if such a key is in a column that was not read when it closed.
+#}
+{% macro is_same_definition(one, other) %}
+    {% set defaults = {'control': 'control', 'sequential': false, 'launch_to': 'everyone', 'outside_arms': ['none']} %}
+    {% set both = [fromjson(one | lower), fromjson(other | lower)] %}
+    {% if both[0] is not mapping or both[1] is not mapping %}
+        {{ return(both[0] == both[1]) }}
+    {% endif %}
+    {{ return(dict(defaults, **both[0]) == dict(defaults, **both[1])) }}
+{% endmacro %}
+
+
+{% macro refuse_no_experiments() %}
+    {% if spillover.has_var('spillover_experiment_arms') %}
+        {% do spillover.refuse('spillover_experiment_arms', 'has no rows, so there is no experiment to analyse. '
+            ~ 'Add a row for each arm, and build that table before the package') %}
+    {% endif %}
+    {% do spillover.refuse(
+        'spillover_experiments', 'is missing. Name one, as in {hd_streaming: {arms: {control: 0.5, hd: 0.5} } }'
+    ) %}
 {% endmacro %}

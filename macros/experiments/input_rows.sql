@@ -1,58 +1,94 @@
-{# The rows of an optional input table, each a mapping of its cells that are not empty, as text. #}
-{% macro input_rows(name, required) %}
-    {% set table = spillover.input_relation(name) if spillover.has_var('spillover_' ~ name) %}
+{#
+    The rows of the optional input table spillover_`name`, without the empty ones. A row holds text:
+    cells     its values, under our names for the `required` and `optional` columns
+    unread    its other values, by their headers
+    problems  what is wrong with it, as the ends of sentences about its experiment
+#}
+{% macro input_rows(name, required, optional) %}
+    {% set key = 'spillover_' ~ name %}
+    {% set table = spillover.input_relation(name) if spillover.has_var(key) %}
     {% if not table or not spillover.is_building() %}
         {{ return([]) }}
+    {% elif '__dbt__cte__' in table %}
+        {% do spillover.refuse(key, 'is an ephemeral model, which cannot be queried. Materialize it as a view') %}
     {% endif %}
-    {% set found, rows = run_query('select * from ' ~ table), [] %}
-    {% set columns = found.column_names | map('lower') | list %}
-    {% for column in required if found.rows and column not in columns %}
-        {% do spillover.refuse('spillover_' ~ name, 'lacks `' ~ column ~ '`. Give it: ' ~ required | join(', ')) %}
-    {% endfor %}
-    {% for row in found.rows %}
-        {% do rows.append({}) %}
-        {% for column, cell in zip(columns, row) if cell is not none and cell | string | trim %}
-            {% do rows[-1].update({column: cell | string | trim}) %}
+    {% set found = run_query('select * from ' ~ table ~ ' limit ' ~ (spillover.limits().rows + 1)) %}
+    {% do spillover.expect_within_limit(key, found.rows | length, 'rows') %}
+    {% if not found.rows %}
+        {% do log('spillover: `' ~ key ~ '` has no rows.', info=true) %}
+        {{ return([]) }}
+    {% endif %}
+
+    {% set headers = found.column_names | list %}
+    {% set columns = spillover.match_headers(key, headers, required, optional) %}
+    {% set names = found.rows | map(attribute=columns.index('experiment')) | map('string') | map('trim') | list %}
+    {% do spillover.expect_within_limit(key, dict.fromkeys(names | map('lower') | list) | length, 'experiments') %}
+    {% set zoned_times = spillover.zoned_times(table, found, columns) %}
+
+    {% set rows = [] %}
+    {% for values in found.rows %}
+        {% set row, experiment = {'cells': {}, 'unread': {}, 'problems': []}, names[loop.index0] %}
+        {% for header, column, value in zip(headers, columns, values) if value is not none %}
+            {% set text = value | string | trim %}
+            {% set text = zoned_times.get(header ~ '|' ~ experiment ~ '|' ~ text, text) %}
+            {# Spark and pandas write these for an empty cell, but an arm or a metric may have such a name. #}
+            {% if not text or text in ['None', 'NaN', 'nan', 'NaT']
+                and column not in ['arm', 'metric', 'control', 'default_arm'] %}
+            {% elif not column %}
+                {% do row.unread.update({header: text}) %}
+            {% elif row.cells.get(column, text) == text %}
+                {% do row.cells.update({column: text}) %}
+            {% else %}
+                {% do row.problems.append('has two columns for `' ~ column ~ '`, and they differ. Keep one') %}
+            {% endif %}
         {% endfor %}
+        {% do rows.append(row) if row.cells.values() | reject('equalto', 'None') | list %}
     {% endfor %}
     {{ return(rows) }}
 {% endmacro %}
 
 
-{# A key of the experiment may stand on one of its rows or on all. #}
-{% macro add_arm_row(entry, row) %}
-    {% set given, key, problems = entry.given, entry.key, entry.problems %}
-    {% set arm = row.get('arm', '') %}
-    {% set share = spillover.expect_number(key ~ '.arms.' ~ arm, row.get('share'), 0, 1, problems) %}
-    {% do given.update({'arms': {}}) if 'arms' not in given %}
-    {% do spillover.set_once(given.arms, arm, share, key ~ '.arms', problems) %}
-
-    {% for column, text in row.items() %}
-        {% if column in ['start_day', 'end_day'] %}
-            {% do spillover.set_once(given, column[:-4], modules.re.sub('[ T]00:00:00.*', '', text), key, problems) %}
-        {% elif column in ['history_days', 'swap_every_days'] %}
-            {% do spillover.set_once(given, column, spillover.number_or_none(text) or text, key, problems) %}
-        {% elif column == 'sequential' %}
-            {% set truth = {'true': true, 'false': false, '1': true, '0': false}.get(text | lower, text) %}
-            {% do spillover.set_once(given, column, truth, key, problems) %}
-        {% elif column == 'outside_arms' %}
-            {% do spillover.set_once(given, column, text.split(',') | map('trim') | list, key, problems) %}
-        {% elif column in ['control', 'default_arm', 'baseline_fit', 'listed_arms'] %}
-            {% do spillover.set_once(given, column, text, key, problems) %}
-        {% elif column in ['logged_arm', 'targets', 'metrics', 'goals', 'unit'] and text | lower != 'creator' %}
-            {% do spillover.refuse(key ~ '.' ~ column, 'cannot come from this table. Define the experiment in '
-                ~ 'spillover_experiments, or its metrics in spillover_experiment_metrics', problems) %}
-        {% elif modules.re.fullmatch('(start|end)(s|ed)?(_(date|at|on|time))?', column) %}
-            {# Other columns are the user's own, but days under another name must not go unseen. #}
-            {% set day = 'start_day' if column.startswith('start') else 'end_day' %}
-            {% do spillover.refuse(key, 'has `' ~ column ~ '`. Name that column ' ~ day, problems) if day not in row %}
-        {% endif %}
+{# Our name for each of `headers`, or none for a column that is the user's own. #}
+{% macro match_headers(key, headers, required, optional) %}
+    {# spillover__experiments has these two names for the same keys. #}
+    {% set other_names = {'control': 'control_arm', 'sequential': 'is_sequential'} %}
+    {% set known, columns, unread = {}, [], [] %}
+    {% for column in required + optional %}
+        {% for name in [column, other_names.get(column, column)] %}
+            {% do known.update({name.replace('_', ''): column}) %}
+        {% endfor %}
     {% endfor %}
+    {% for header in headers %}
+        {% do columns.append(known.get(modules.re.sub('[\\s_\ufeff-]', '', header | lower))) %}
+        {% do unread.append(header | trim) if not columns[-1] %}
+    {% endfor %}
+    {% for column in required if column not in columns %}
+        {% do spillover.refuse(key, 'lacks the column `' ~ column ~ '`. It needs ' ~ required | join(', ')
+            ~ ', and has `' ~ headers | join('`, `') ~ '`'
+            ~ ('. If it is a seed, set its delimiter in its config' if headers | length == 1 else '')) %}
+    {% endfor %}
+    {% do log('spillover: these columns of `' ~ key ~ '` are not read: ' ~ unread | join(', '), info=true) if unread %}
+    {{ return(columns) }}
 {% endmacro %}
 
 
+{# The items of a cell that holds an array, which dbt hands over as JSON, or names joined by commas. #}
+{% macro cell_as_list(text) %}
+    {% set json_text = '"([^"\\\\\\x00-\\x1f]|\\\\["\\\\/bfnrt]|\\\\u[0-9a-fA-F]{4})*"' %}
+    {% if modules.re.fullmatch('\\[\\s*' ~ json_text ~ '(\\s*,\\s*' ~ json_text ~ ')*\\s*\\]', text) %}
+        {{ return(fromjson(text) | map('trim') | select | list) }}
+    {% endif %}
+    {% set is_array, items = text[0] ~ text[-1] in ['[]', '{}'], [] %}
+    {% for item in (text[1:-1] if is_array else text).split(',') | map('trim') %}
+        {% do items.append(item.strip('"\'') if is_array else item) %}
+    {% endfor %}
+    {{ return(items | select | list) }}
+{% endmacro %}
+
+
+{# A value may stand on one of an experiment's rows or on all, but they must agree in all but case. #}
 {% macro set_once(mapping, name, value, key, problems) %}
-    {% if mapping.get(name, value) != value %}
+    {% if mapping.get(name, value) | string | lower != value | string | lower %}
         {% do spillover.refuse(key ~ '.' ~ name, 'differs between rows. Give it one value', problems) %}
     {% endif %}
     {% do mapping.update({name: value}) %}

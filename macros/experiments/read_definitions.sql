@@ -1,13 +1,9 @@
 {#
     The rows of stg_spillover__definitions. An `open` experiment has a design, and an `invalid` one a problem.
-    A closed one is not validated, and has a row only if its definition has `changed`.
+    A `closed` one is not validated, and is `changed` if its definition is no longer the archived one.
 #}
 {% macro read_definitions(settings) %}
-    {% set found, archived, rows = spillover.gather_definitions(settings), {}, [] %}
-    {% set archive = spillover.stored_relation('spillover__archive') if settings.archive and spillover.is_building() %}
-    {% for row in (run_query('select distinct experiment, definition from ' ~ archive).rows if archive else []) %}
-        {% do archived.update({row[0] | string | lower: row[1] | string}) %}
-    {% endfor %}
+    {% set found, archived, rows = spillover.gather_definitions(settings), spillover.closed_experiments(settings), [] %}
     {% set reopened = settings.reopen | map('string') | map('trim') | map('lower') | list if settings.archive else [] %}
     {% for name in reopened if name not in found %}
         {% set entry = spillover.definition_of(found, 'spillover_reopen', name) %}
@@ -16,11 +12,17 @@
 
     {% for name, entry in found | dictsort %}
         {% set row = {'experiment': entry.name, 'definition': spillover.as_json(entry.given)} %}
-        {% if name not in archived or name in reopened %}
+        {% if name in archived and spillover.has_other_days(entry.given, archived[name]) %}
+            {% do rows.append(dict(row, status='invalid', is_reused=true, problem='`' ~ entry.key ~ '` has the name of '
+                ~ 'a closed experiment that ran on other days, up to ' ~ archived[name].last_day ~ '. Give the new '
+                ~ 'experiment a new name. The results under this name are those of the closed one.')) %}
+        {% elif name not in archived or name in reopened %}
             {% if name in ['(planning)', '(planning a crossover)'] and settings.planning is not none %}
                 {% do spillover.refuse(entry.key, 'is the name that planning uses. Rename it', entry.problems) %}
             {% endif %}
-            {% set design = spillover.read_experiment(entry.key, entry.given, settings, entry.problems) %}
+            {% set design = spillover.read_experiment(
+                entry.key, entry.get('with_goals', entry.given), settings, entry.problems
+            ) %}
             {% set first = rows | selectattr('design') | map(attribute='design') | first %}
             {% set days = {'start': 'start_day', 'end': 'planned_end_day', 'history_days': 'history_days'} %}
             {% for key, column in days.items()
@@ -30,10 +32,20 @@
                     ~ 'dates define the trajectories. Run these experiments one at a time', entry.problems
                 ) %}
             {% endfor %}
-            {% do rows.append(dict(row, status='invalid', problem=entry.problems[0]) if entry.problems
-                else dict(row, status='open', design=design, is_reopened=name in archived)) %}
-        {% elif not entry.has_only_metrics and fromjson(row.definition | lower) != fromjson(archived[name] | lower) %}
-            {% do rows.append(dict(row, status='changed')) %}
+            {% if entry.problems %}
+                {% do rows.append(dict(
+                    row, status='invalid', problem=entry.problems[0],
+                    is_stray=entry.is_stray and name not in archived
+                )) %}
+            {% else %}
+                {% do rows.append(dict(
+                    row, status='open', design=design, is_reopened=name in archived,
+                    caution=entry.cautions | join(' ') or none
+                )) %}
+            {% endif %}
+        {% elif not entry.has_only_metrics
+            and not spillover.is_same_definition(row.definition, archived[name].definition) %}
+            {% do archived[name].update({'status': 'changed'}) %}
         {% endif %}
     {% endfor %}
 
@@ -43,16 +55,35 @@
             else {'experiment': name, 'status': 'invalid', 'problem': problems[0]}) %}
     {% endfor %}
 
+    {% set named = rows | map(attribute='experiment') | map('lower') | list %}
+    {% for name, closed in archived | dictsort if name not in named %}
+        {% do rows.append({
+            'experiment': closed.experiment, 'status': closed.get('status', 'closed'),
+            'closed_last_day': closed.last_day, 'closed_creators': closed.listed_creators,
+        }) %}
+    {% endfor %}
+
     {% if spillover.is_building() and not archived and not rows | selectattr('design') | list
         and not invocation_args_dict.get('empty') %}
         {% do exceptions.raise_compiler_error('spillover: ' ~ rows | map(attribute='problem') | join(' ')) if rows %}
-        {% do spillover.refuse(
-            'spillover_experiments', 'is missing. Name one, as in {hd_streaming: {arms: {control: 0.5, hd: 0.5} } }'
-        ) %}
+        {% do spillover.refuse_no_experiments() %}
     {% endif %}
+    {# Later models take the date from the design, so that no selection of models can pair it with another day's. #}
     {% for row in rows %}
         {% do row.update({'experiment_number': loop.index}) %}
-        {% do row.update({'design': tojson(row.design)}) if row.design %}
+        {% do row.update({'design': tojson(dict(row.design, read_on=settings.today))}) if row.design %}
     {% endfor %}
     {{ return(rows) }}
+{% endmacro %}
+
+
+{# Whether the definition `given` has none of the days of the closed experiment, and so is another experiment. #}
+{% macro has_other_days(given, closed) %}
+    {% set days = {} %}
+    {% for key in ['start', 'end'] if given is mapping and given.get(key) %}
+        {% do days.update({key: spillover.expect_date(key, given[key], [])}) %}
+    {% endfor %}
+    {% set starts_after = days.get('start') and closed.last_day and days.start > closed.last_day %}
+    {% set ends_before = days.get('end') and closed.start_day and days.end < closed.start_day %}
+    {{ return(starts_after or ends_before) }}
 {% endmacro %}

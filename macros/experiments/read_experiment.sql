@@ -6,6 +6,7 @@
     {% do spillover.expect_mapping(key, given, [
         'arms', 'control', 'start', 'end', 'default_arm', 'history_days', 'baseline_fit', 'targets', 'unit',
         'logged_arm', 'sequential', 'swap_every_days', 'outside_arms', 'listed_arms', 'metrics', 'goals',
+        'launch_to', 'only_sessions', 'skip_days', 'min_days', 'stopped_on',
     ], problems) %}
     {% if problems %}{{ return(none) }}{% endif %}
 
@@ -13,12 +14,14 @@
     {% for name, default, choices in [
         ['unit', 'creator', ['creator', 'impression']],
         ['baseline_fit', 'experiment', ['experiment', 'before', 'holdout']],
+        ['launch_to', 'everyone', ['everyone', 'enrolled']],
         ['listed_arms', none, ['first_period', 'as_served']],
     ] %}
         {% do design.update({name: default if given.get(name) is none
             else spillover.expect_choice(key ~ '.' ~ name, given[name], choices, problems)}) %}
     {% endfor %}
     {% do design.update(spillover.read_schedule(key, given, design.baseline_fit, settings.today, problems)) %}
+    {% do design.update({'only_sessions': spillover.read_only_sessions(key, given, settings, problems)}) %}
 
     {% if design.unit == 'impression' %}
         {% set arm = spillover.expect_expression(key ~ '.logged_arm', given.get('logged_arm'), problems) %}
@@ -28,12 +31,14 @@
         {% do spillover.refuse(key ~ '.logged_arm', 'has no effect. Remove it, or set unit: impression', problems) %}
     {% endif %}
     {% do design.update(spillover.read_design(key, given, problems)) %}
-    {% do design.update({'metrics': spillover.read_own_metrics(key, given, settings, problems)}) %}
+
+    {# A dry run has no assignments, and enrols every creator in control. #}
+    {% set is_dry_run = is_planning or design.unit == 'creator' and not settings.has_assignments %}
+    {% do design.update({'metrics': spillover.read_own_metrics(key, given, settings, is_dry_run, problems)}) %}
     {% if problems %}{{ return(none) }}{% endif %}
 
-    {# A dry run has no assignments, and enrolls everyone in control. A sequential test's looks are its days. #}
-    {% set is_dry_run = is_planning or design.unit == 'creator' and not settings.has_assignments %}
     {% do design.update({
+        'has_activity': design.metrics | selectattr('is_per_creator') | list | length > 0,
         'is_dry_run': is_dry_run,
         'has_enrolment': settings.has_enrolment and design.unit == 'creator' and not is_dry_run,
         'is_by_day': settings.by_day or is_planning or design.is_sequential and design.unit == 'creator',
@@ -44,8 +49,11 @@
 {% endmacro %}
 
 
-{# The metrics that an experiment reports, and the parts of its ratios, which it only computes. #}
-{% macro read_own_metrics(key, given, settings, problems) %}
+{#
+    The metrics that an experiment reports. The numerator and denominator of a reported ratio are listed too, since they
+    must be computed, but they are not reported unless the experiment names them.
+#}
+{% macro read_own_metrics(key, given, settings, is_dry_run, problems) %}
     {% set goals = settings.goals if given.get('goals') is none
         else spillover.read_goals(key ~ '.goals', given.goals, settings, problems) %}
     {% set reported = settings.metric_keys if given.get('metrics') is none else goals | list %}
@@ -59,18 +67,49 @@
     {% for ratio in settings.ratio_metrics if ratio.name | lower in reported %}
         {% do parts.extend([ratio.numerator, ratio.denominator]) %}
     {% endfor %}
-    {% for metric in settings.metrics + settings.ratio_metrics
+    {% set of_creators = [] if is_dry_run
+        else spillover.own_creator_metrics(key, given, reported, goals, settings, problems) %}
+    {% for metric in settings.metrics + settings.ratio_metrics + of_creators
         if metric.name | lower in reported or metric.number in parts %}
         {% do rows.append(dict(
             goals.get(metric.name | lower, {}), metric=metric.name, metric_number=metric.number,
-            is_reported=metric.name | lower in reported, is_ratio=metric.denominator is defined
+            is_reported=metric.name | lower in reported, is_ratio=metric.denominator is defined,
+            is_per_creator=metric.is_per_creator is defined
         )) %}
     {% endfor %}
     {{ return(rows) }}
 {% endmacro %}
 
 
-{# Planning is a dry run, day by day, of an experiment that enrolls everyone; with swaps, of a crossover too. #}
+{# The session segments that `only_sessions` names, each with its number and the values to keep. #}
+{% macro read_only_sessions(key, given, settings, problems) %}
+    {% set key, choices = key ~ '.only_sessions', [] %}
+    {% set segments = settings.session_segments | map(attribute='name') | map('lower') | list %}
+    {% for item in spillover.expect_named(key, given.get('only_sessions') or {}, problems) %}
+        {% set is_one = item.value is string or item.value is not iterable %}
+        {% set listed, values = [item.value] if is_one else item.value, [] %}
+        {% for value in spillover.expect_list(key ~ '.' ~ item.name, listed, problems) %}
+            {% do values.append(value | string | trim) %}
+        {% endfor %}
+        {% if item.name | lower in segments %}
+            {% do choices.append({
+                'name': item.name, 'number': segments.index(item.name | lower) + 1, 'kept': values | unique | list,
+            }) %}
+        {% else %}
+            {% do spillover.refuse(
+                key, 'names `' ~ item.name ~ '`, which is not a session segment. Add it to spillover_session_segments',
+                problems
+            ) %}
+        {% endif %}
+    {% endfor %}
+    {{ return(choices) }}
+{% endmacro %}
+
+
+{#
+    The designs behind spillover__planning. Planning is a dry run, day by day, of an experiment that enrols every
+    creator. With swap_every_days, a second dry run plans a crossover.
+#}
 {% macro read_planning(settings, problems) %}
     {% set key, shares = 'spillover_planning', [] %}
     {% set given = dict(spillover.expect_mapping(

@@ -27,6 +27,7 @@
         ['spillover_trajectory: viewer', settings.trajectory == 'viewer', 'Such a trajectory has no day of its own', {
             'spillover_planning': design.is_planning, 'sequential': design.is_sequential,
             'swap_every_days': design.swap_every_days, 'assigned_at': design.has_enrolment,
+            'skip_days': design.skip_days, 'spillover_creator_metrics': design.has_activity,
         }],
     ] if is_on %}
         {% for other, is_also_on in others.items() if is_also_on %}

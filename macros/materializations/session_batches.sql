@@ -1,6 +1,6 @@
 {#
     The spans of session starts that spillover_batched_table computes in turn. Every batch stores a row for each of its
-    days and creators, so small days are taken together and only large ones are cut.
+    days and creators, so cutting a day adds rows. Small days are therefore taken together, and only large ones are cut.
 #}
 {% macro session_batches(settings, sessions) %}
     {% set size = settings.batch_rows %}

@@ -11,7 +11,7 @@
     {{ run_hooks(pre_hooks, inside_transaction=false) }}
     {{ run_hooks(pre_hooks, inside_transaction=true) }}
     {% set settings = spillover.settings() %}
-    {% for batch in spillover.session_batches(settings, ref(settings.steps.sessions[-1])) %}
+    {% for batch in spillover.session_batches(settings, ref(settings.chains.sessions[-1])) %}
         {% call statement('main') %}
             {%- for name, value in batch.items() %}
             set variable spillover_{{ name }} = {{ value }};

@@ -1,4 +1,7 @@
-{# The arguments that these macros share. They read no vars, since they build the log that the vars will name. #}
+{#
+    The arguments that the macros in this folder share. They read no vars, because they build the log that the vars will
+    name.
+#}
 
 {% macro expect_table(key, value) %}
     {% if value is undefined or value is none or value is number or not value | string | trim %}

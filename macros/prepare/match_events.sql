@@ -32,7 +32,7 @@ spillover_timeline as (
     select
         {{ spillover.as_text(event_columns.viewer_id) }} as viewer,
         {{ spillover.as_text(event_columns.creator_id or 'null') }} as creator,
-        {#- Only its text tells a date on every engine, and also where `events` is a CTE. #}
+        {#- The type is told from the value's text. That works on every engine, and also when `events` is a CTE. #}
         case
             when length({{ event_text }}) <= 10 then {{ spillover.raise_error(spillover.text_literal(
                 'spillover: event_columns.event_at has no time of day, so no view can be found for an event. '

@@ -4,7 +4,10 @@
 {%- set sums = spillover.expect_new_columns('with_events: sums', sums, "{'likes': 1}") -%}
 {%- set reading, columns = given.reading, given.columns -%}
 
-{#- The last of the tied rows, so that the event is in nobody's `spent`. The rest only makes the choice repeatable. -#}
+{#-
+    An event goes to the last of the tied rows, so that it is in no row's `spent`. The other keys only make the choice
+    repeatable.
+-#}
 {%- set order = ['coalesce(' ~ spillover.as_double(columns.position) ~ ', 1e300) desc'] if columns.position else [] -%}
 {%- for key in ['creator_id', 'impression_id', 'session_id'] if columns.get(key) -%}
     {%- do order.append(spillover.null_safe(spillover.as_text(columns[key])) ~ ' desc') -%}
@@ -39,8 +42,9 @@ spillover_creator_sums as (
 )
 {%- endif %}
 
--- One row of a moment gets its sums. Copies merge into their largest value, so a 0 must not hide a refund.
--- The sums are unqualified so that a name which the log already has is an error.
+-- Only one row of a moment gets the events' sums. Copies of that row get null and not 0: duplicates merge into their
+-- largest value, and a 0 would hide a refund. The sums have no table prefix, so a name that the log already has is an
+-- error.
 {%- set moment = 'partition by ' ~ reading.viewer ~ ', ' ~ reading.micros %}
 {%- set order_by = 'order by ' ~ order | join(', ') %}
 {%- set creator = spillover.null_safe(reading.creator) %}

@@ -78,8 +78,8 @@ spillover_levels as (
     cross join spillover_means
 )
 
--- Earlier rows get 0: their level holds their own reward, and would explain away the creators' history.
--- The levels are unqualified so that a name which the log already has is an error.
+-- Rows before the start get 0. Their own rewards are part of the level, which would otherwise absorb the creators'
+-- history. The levels have no table prefix, so a name that the log already has is an error.
 select
     spillover_log.*
     {%- for item in levels %},

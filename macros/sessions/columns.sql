@@ -1,4 +1,4 @@
-{# The lists of columns that the steps from the log to credit pass on. #}
+{# The lists of columns that the models from the log to credit pass on. #}
 
 {% macro measure_columns(settings) %}
     {{ return(spillover.numbered('reward', settings.metrics) + spillover.numbered('feature', settings.features)) }}
@@ -26,7 +26,7 @@
 {% endmacro %}
 
 
-{# What each impression keeps from the gap rule to its credit. #}
+{# The columns that every impression carries from its session to its credit. #}
 {% macro impression_columns(settings) %}
     {{ return(
         ['session_key', 'session_day', 'started_at', 'is_holdout', 'viewer_id', 'creator_id']
@@ -42,7 +42,7 @@
 {%- endmacro %}
 
 
-{# What is counted as wrong with rows. #}
+{# The counts of faulty values that the ledger keeps. #}
 {% macro flaw_columns(settings) %}
     {% set flaws = ['null_creators'] %}
     {% for column in spillover.measure_columns(settings) %}
@@ -52,7 +52,10 @@
 {% endmacro %}
 
 
-{# What is kept of each metric's values to judge the largest, with the aggregate that combines it over days. #}
+{#
+    The statistics of each metric that the check of extreme values needs, each with the aggregate that combines it over
+    days.
+#}
 {% macro reward_statistics() %}
     {{ return({'largest_reward': 'max', 'absolute_reward': 'sum', 'squared_reward': 'sum', 'nonzero_rewards': 'sum'}) }}
 {% endmacro %}

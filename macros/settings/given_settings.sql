@@ -2,6 +2,7 @@
 {% macro default_settings() %}
     {{ return({
         'columns': {}, 'assignment_columns': {}, 'metrics': {}, 'ratio_metrics': {}, 'experiments': {},
+        'activity_columns': {}, 'creator_metrics': {},
         'estimators': ['naive', 'naive_dr', 'dq', 'dq_dr'],
         'session_gap_minutes': 30, 'timezone': 'UTC', 'trajectory': 'session', 'alpha': 0.05, 'power': 0.8,
         'session_segments': {}, 'creator_segments': {}, 'planning': none,
@@ -16,11 +17,14 @@
 
 {# The vars that name tables. #}
 {% macro input_names() %}
-    {{ return(['impressions', 'assignments', 'experiment_arms', 'experiment_metrics']) }}
+    {{ return(['impressions', 'assignments', 'experiment_arms', 'experiment_metrics', 'creator_activity']) }}
 {% endmacro %}
 
 
-{# The optional vars that are set, as the user wrote them. A model that is switched off is parsed with the example's. #}
+{#
+    The optional vars that are set, as the user wrote them. A model that is switched off must still parse, so it gets
+    the example's settings.
+#}
 {% macro given_settings() %}
     {% set given, keys, is_off = {}, spillover.default_settings() | list, spillover.is_switched_off() %}
     {% if is_off or spillover.runs_example() %}
@@ -40,13 +44,16 @@
 {% endmacro %}
 
 
-{# For a caller that must not stop at a wrong setting. #}
+{# Whether spillover_incremental is on. Unlike settings(), this does not stop if another setting is wrong. #}
 {% macro runs_daily() %}
     {{ return(var('spillover_incremental', false) | string | trim | lower == 'true') }}
 {% endmacro %}
 
 
-{# A package can list only the vars of the command line; in a project file it can look for near misses. #}
+{#
+    Refuses a mistyped var. dbt lets a package list only the vars of the command line, so in a project file the most
+    that can be found is a missing or an extra final s.
+#}
 {% macro refuse_unknown_vars(keys) %}
     {% set on_command_line = invocation_args_dict.get('vars') %}
     {% for name in (on_command_line if on_command_line is mapping else []) %}

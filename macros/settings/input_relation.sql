@@ -1,4 +1,7 @@
-{# Apart from settings(), because reading the var adds the caller to the input's children in dbt's graph. #}
+{#
+    The table that a var names. This is not part of settings(), because reading the var makes the caller a child of that
+    table in dbt's graph.
+#}
 {% macro input_relation(name) %}
     {% if spillover.is_switched_off() %}
         {{ return(name) }}
@@ -17,7 +20,7 @@
 {% endmacro %}
 
 
-{# dbt 1 can tell without rendering the var, and dbt 2 cannot. #}
+{# Whether a var is set. dbt 1 can tell without rendering it, and dbt 2 cannot. #}
 {% macro has_var(name) %}
     {{ return(var.has_var(name) if dbt_version.startswith('1.') else var(name, none) is not none) }}
 {% endmacro %}
@@ -32,7 +35,7 @@
 {% endmacro %}
 
 
-{# Only in a clone of the package, so that a host project never gets results from example data. #}
+{# The example runs only in a clone of the package, so that a host project never gets results from example data. #}
 {% macro runs_example() %}
     {{ return(project_name == 'spillover' and not spillover.has_var('spillover_impressions')) }}
 {% endmacro %}

@@ -13,7 +13,10 @@
         {% do computed.append(dict(catalog[name], name=name)) %}
     {% endfor %}
 
-    {# Y of each of those, of the linear estimators that they draw on, and of each baseline without history. #}
+    {#
+        The outcomes Y to sum: that of each estimator, of the linear estimator that it builds on, and of its baseline
+        without history.
+    #}
     {% set outcomes = [] %}
     {% for estimator in computed %}
         {% for name in [estimator.linear_part or estimator.name, estimator.adjusts] if name %}
@@ -35,7 +38,7 @@
         'redrawn_estimators': computed | selectattr('outcome') | rejectattr('name', 'eq', 'interference') | list,
         'stepwise_estimators': stepwise,
         'pair_estimators': pairs,
-        'needs_steps': settings.per_impression or stepwise | length > 0,
+        'needs_impressions': settings.per_impression or stepwise | length > 0,
         'needs_pairs': pairs | length > 0,
     }) }}
 {% endmacro %}

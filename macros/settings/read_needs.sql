@@ -1,6 +1,6 @@
 {#
-    Which optional steps the experiments may need. dbt fixes its graph before it can read a table, and every node asks
-    this, so it is a glance at the vars that validates nothing. A table of experiments may need any step.
+    Which optional models the experiments may need. dbt fixes its graph before it can read a table, so a table of
+    experiments switches all of them on. Every node calls this, so it only glances at the vars and validates nothing.
 #}
 {% macro read_needs(given, settings) %}
     {% set has_table = spillover.has_var('spillover_experiment_arms') %}
@@ -22,7 +22,13 @@
         {% endfor %}
     {% endfor %}
 
+    {% set bars = [] %}
+    {% for design in in_vars | select('mapping') if settings.has_activity %}
+        {% do bars.append(spillover.bar_to_creator_metrics(design)) %}
+    {% endfor %}
+
     {{ return({
+        'may_use_activity': has_table or none in bars,
         'logged_arms': logged_arms, 'log_inputs': log_inputs, 'has_assignments': has_assignments,
         'per_impression': logged_arms | length > 0,
         'has_enrolment': has_assignments and settings.assignment_columns.assigned_at is defined,

@@ -18,7 +18,7 @@
             'spillover_objective: average', stepwise, 'Products of weights have no meaning over a window of steps'
         ) %}
     {% endif %}
-    {% if (settings.exact_test or settings.by_day) and (settings.redraws + 1) * settings.alpha < 1 - 1e-9 %}
+    {% if (settings.exact_test or settings.by_day) and (settings.usual_draws + 1) * settings.alpha < 1 - 1e-9 %}
         {% do spillover.refuse('spillover_redraws', 'is too small ever to reach spillover_alpha. Give at least '
             ~ (1 / settings.alpha - 1) | round(0, 'ceil') | int) %}
     {% endif %}

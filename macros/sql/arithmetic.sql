@@ -1,4 +1,4 @@
-{# Never an integer division, an infinity or an error. #}
+{# A division that gives null for a denominator of 0, and never rounds to a whole number. #}
 {% macro divide(numerator, denominator) -%}
     ({{ spillover.as_double(numerator) }} / nullif({{ denominator }}, 0))
 {%- endmacro %}
@@ -16,7 +16,9 @@
 {%- endmacro %}
 
 
-{# Terms of size `scale` that cancel leave rounding, which would be tested as if it were data. #}
+{#
+    When terms of size `scale` cancel, rounding error is left, and would be tested as if it were data. This makes it 0.
+#}
 {% macro without_rounding(value, scale, tolerance='1e-9') -%}
     case when abs({{ value }}) <= {{ tolerance }} * ({{ scale }}) then 0 else {{ value }} end
 {%- endmacro %}

@@ -3,8 +3,9 @@
     {%- for column in [
         'experiment', 'metric', 'arm', 'estimator', 'estimate', 'std_error', 'ci_lower', 'ci_upper', 'p_value',
         'session_mean', 'relative_estimate', 'relative_ci_lower', 'relative_ci_upper', 'sessions', 'creators',
-        'effective_creators', 'warnings',
+        'effective_creators',
     ] %}
-    {{ column }}{{ ',' if not loop.last }}
+    {{ column }},
     {%- endfor %}
+    {{ spillover.join_notes(['warnings', 'lift_note']) }} as warnings
 {%- endmacro %}

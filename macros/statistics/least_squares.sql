@@ -1,8 +1,8 @@
 {#
-    Weighted least squares of `outcome` on `features` for each group of `keys`: coefficient_1, coefficient_2, ...
-    Gauss-Jordan elimination with one row per normal equation, so that the SQL grows only in step with the features.
-    A feature that earlier ones explain gets the coefficient 0. So does one whose part is mere rounding, which would
-    be all of the residual of a row without an outcome.
+    Weighted least squares of `outcome` on `features`, for each group of `keys`. It gives coefficient_1, coefficient_2,
+    ... The method is Gauss-Jordan elimination, with one row for each normal equation, which keeps the SQL short. A
+    feature that earlier ones explain gets the coefficient 0. So does a feature that contributes only rounding error,
+    since a row whose outcome is 0 would otherwise get that error as its residual.
 #}
 {% macro least_squares(relation, keys, features, outcome, weight) %}
 {%- set group = keys | join(', ') %}

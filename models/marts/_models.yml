@@ -3,8 +3,8 @@ version: 2
 models:
   - name: spillover__summary
     description: >-
-      The table to decide on. One row per experiment, metric and arm, with the dq_dr lift and a verdict. Lifts are
-      fractions of control's mean.
+      What happened to each metric, with one row for each experiment, metric and arm. It has the lift by the estimator
+      dq_dr, and a verdict. Lifts are fractions of control's mean.
     columns: [
       &experiment {name: experiment, description: The experiment's name.},
       &metric {name: metric, description: The metric's name.},
@@ -12,45 +12,46 @@ models:
       &control_arm {name: control_arm, description: The arm that the others are compared with.},
       &verdict {name: verdict, description: "One of increase, decrease, inconclusive and do not trust."},
       &reason {name: reason, description: Why the verdict is what it is.},
-      &estimate {name: estimate, description: The dq_dr effect per session.},
+      &estimate {name: estimate, description: "The dq_dr effect, per session or as the column per says."},
       &lift {name: lift, description: The dq_dr effect as a fraction of control's mean.},
       &lift_lower {name: lift_lower, description: "The lower end of the lift's interval, at the level look_alpha."},
       &lift_upper {name: lift_upper, description: The upper end of that interval.},
       &p_value {name: p_value, description: "The exact p-value if the exact test is on, or else the normal one."},
       &holm_p_value {name: holm_p_value, description: "The exact p-value, or without it the normal one, adjusted across
         the experiment's metrics and arms."},
-      &naive_lift {name: naive_lift, description: The lift that an ordinary A/B analysis reports.},
-      &interference {name: interference, description: "The naive lift less the lift: what treated creators take from the
-        others."},
+      &naive_lift {name: naive_lift, description: "The direct lift without a baseline, and so much noisier than
+        direct_lift. Null for a creator metric."},
+      &interference {name: interference, description: "The naive lift minus the lift, which is what treated creators
+        take from the others. Null for a creator metric."},
       &interference_std_error {name: interference_std_error, description: The standard error of the interference.},
       &detectable_lift {name: detectable_lift, description: The lift that this much data finds with spillover_power.},
-      &sessions {name: sessions, description: "Sessions, or longer trajectories, in the days and segment that the row
-        covers."},
-      &creators {name: creators, description: "Exposed, enrolled creators of all arms."},
-      &enrolled_share {name: enrolled_share, description: "The share of impressions that is in the experiment. Below 1,
-        the effect is that of a partial launch."},
+      &sessions {name: sessions, description: "The log's sessions, or longer trajectories, in the days and segment that
+        the row covers."},
+      &creators {name: creators, description: "The enrolled creators of all arms. For a metric of the log, only exposed
+        ones count."},
+      &enrolled_share {name: enrolled_share, description: "The share of the log's impressions that creators had while
+        they were enrolled. Below 1, the lift of a metric of the log is that of a partial launch."},
       &warnings {name: warnings, description: "Null when all is well. Otherwise notes like \"error: check_name:
         message\", joined by \" | \", errors first."},
-      &launch_lift {name: launch_lift, description: "The lift if every creator had had the arm on all days, assuming
-        that the others respond alike, view for view."},
+      &launch_lift {name: launch_lift, description: "The lift of a launch on all days to the creators that launch_to
+        names, assuming that they all respond alike, view for view. For a creator metric it equals the lift."},
       &launch_lift_lower {name: launch_lift_lower, description: The lower end of launch_lift's interval.},
       &launch_lift_upper {name: launch_lift_upper, description: The upper end of launch_lift's interval.},
       &look_alpha {name: look_alpha, description: The level of this look. It is spillover_alpha unless the experiment is
         sequential.},
-      &control_mean {name: control_mean, description: "The estimated mean per session, or ratio, if every enrolled
-        creator were in control."},
+      &control_mean {name: control_mean, description: "The estimated mean if every enrolled creator were in control, per
+        session or as the column per says. For a ratio metric, the ratio."},
       &better {name: better, description: "For a goal or a guardrail, whether higher or lower is better; otherwise
         null."},
       &margin {name: margin, description: "A guardrail's margin, as a fraction of control's mean; otherwise null."},
       &start_day {name: start_day, description: The experiment's first day; null for the log's first.},
       &end_day {name: end_day, description: The experiment's planned last day; null if it has none.},
       &last_day {name: last_day, description: The last analysed day that has a session.},
-      &arm_creators {name: arm_creators, description: "Exposed creators in this arm, or in any arm of a target; null if
-        impressions are randomized."},
-      &control_creators {name: control_creators, description: Exposed creators in control; null if impressions are
-        randomized.},
-      &cure_setting {name: cure_setting, description: "The var, or the experiment's key, that cures it; null if none
-        does."},
+      &arm_creators {name: arm_creators, description: "The creators in this arm, or in any arm of a target. For a metric
+        of the log, only exposed ones count. Null if impressions are randomized."},
+      &control_creators {name: control_creators, description: "The creators in control, counted like arm_creators."},
+      &cure_setting {name: cure_setting, description: "The var, or the experiment's key, that cures the problem; null if
+        none does."},
       &cure_value {name: cure_value, description: The value to give that setting; null to remove it.},
       &cure {name: cure, description: The words in which the message or reason gives that cure.},
       &decided_estimate {name: decided_estimate, description: The estimate at the look that gave the arm's decision;
@@ -62,6 +63,15 @@ models:
       &decided_launch_lift {name: decided_launch_lift, description: The launch lift at that look.},
       &decided_launch_lift_lower {name: decided_launch_lift_lower, description: The lower end of its interval.},
       &decided_launch_lift_upper {name: decided_launch_lift_upper, description: The upper end of its interval.},
+      &per {name: per, description: "What the effect is counted per: session, viewer_day, viewer or impression for a
+        metric of the log, and creator for a metric of the creators' activity."},
+      &standing {name: standing, description: "What the decision made of this metric. A goal is better, worse or open; a
+        guardrail is safe, unproven or breached; either may be untrusted. Null for other metrics."},
+      &direct_lift {name: direct_lift, description: "The lift on the treated creators' own views, which is what an
+        ordinary A/B tool reports. Null for a creator metric."},
+      &direct_lift_lower {name: direct_lift_lower, description: "The lower end of its interval, at the level
+        look_alpha."},
+      &direct_lift_upper {name: direct_lift_upper, description: The upper end of its interval.},
     ]
 
   - name: spillover__results
@@ -73,7 +83,8 @@ models:
       &estimator {name: estimator, description: "The estimator's name, such as dq_dr or naive."},
       *control_arm,
       &results_estimate {name: estimate, description: "The change per session if every enrolled creator had this arm
-        rather than control. For a ratio metric, the change in the ratio."},
+        rather than control. For a ratio metric it is the change in the ratio, and for a creator metric the change per
+        creator."},
       &std_error {name: std_error, description: The estimate's standard error.},
       &ci_lower {name: ci_lower, description: The lower end of the normal interval at spillover_alpha.},
       &ci_upper {name: ci_upper, description: The upper end of that interval.},
@@ -82,7 +93,8 @@ models:
       {name: exact_p_value, description: The p-value from re-drawn assignments; null unless the exact test is on and the
         estimator is linear.},
       *holm_p_value,
-      &session_mean {name: session_mean, description: "The observed mean per session, or the observed ratio."},
+      &session_mean {name: session_mean, description: "The observed mean per session. For a ratio metric it is the
+        observed ratio, and for a creator metric the mean per creator."},
       &relative_estimate {name: relative_estimate, description: The estimate as a fraction of the observed mean.},
       &relative_ci_lower {name: relative_ci_lower, description: "The lower end of the interval, as a fraction of the
         observed mean."},
@@ -96,7 +108,8 @@ models:
       &effective_creators {name: effective_creators, description: "How many equal creators would spread the variance as
         evenly. With few, the normal test may not hold."},
       *enrolled_share,
-      {name: reach, description: The share of sessions that the creator of an average exposure is in.},
+      {name: reach, description: "The share of sessions in which a typical exposure's creator appears. Null for a
+        creator metric."},
       {name: variance_removed, description: "For naive_dr and dq_dr, the share of variance that the baseline removes."},
       {name: history_variance_removed, description: The share of the variance left by the baseline that creator history
         removes.},
@@ -120,20 +133,23 @@ models:
     ]
 
   - name: spillover__creators
-    description: "What each exposed, enrolled creator adds to a result, by experiment, metric and arm."
+    description: >-
+      What each enrolled creator adds to a result, by experiment, metric and arm. For a metric of the log, only exposed
+      creators have a row.
     columns: [
       *experiment, *metric, *arm,
       &creator_id {name: creator_id, description: The creator. A view without one is outside every experiment.},
       {name: assigned_arm, description: The creator's own arm.},
       {name: weight, description: "The creator's weight in this comparison: the target's importance weight less the
         control's."},
-      {name: exposures, description: Exposures. An exposure is a creator's first impression in a session.},
-      {name: own_reward, description: The metric over the creator's own impressions.},
-      {name: reward_to_go, description: "The metric at or after each of the creator's exposures in its session,
-        summed."},
-      {name: adjusted_reward_to_go, description: The reward to go less its baseline.},
+      {name: exposures, description: "The sessions in which the creator appeared. Null for a creator metric."},
+      {name: own_reward, description: "The metric over the creator's own impressions. For a creator metric, their sum of
+        it."},
+      {name: reward_to_go, description: "The metric from each of the creator's exposures to the end of its session,
+        summed. For a creator metric, the same as own_reward."},
+      {name: adjusted_reward_to_go, description: "The reward to go minus its baseline."},
       {name: contribution, description: The creator's part of the dq_dr estimate. The parts add up to it.},
-      {name: naive_contribution, description: The creator's part of the naive estimate.},
+      {name: naive_contribution, description: "The creator's part of the naive estimate. Null for a creator metric."},
       {name: variance_share, description: The creator's share of the variance of dq_dr.},
     ]
 
@@ -165,8 +181,8 @@ models:
 
   - name: spillover__segments
     description: >-
-      The linear estimates by segment. A session segment's effect is per session of that segment; a creator segment's is
-      per session of the whole experiment. Built with segments.
+      The results by segment. A session segment's effect is that in its own sessions. A creator segment's is its part of
+      the whole experiment's effect. Built with segments.
     columns: [
       {name: segment_kind, description: Either session or creator.},
       {name: segment, description: The segment's name.},
@@ -175,6 +191,12 @@ models:
       *experiment, *metric, *arm, *estimator, *results_estimate, *std_error, *ci_lower, *ci_upper, *results_p_value,
       *session_mean, *relative_estimate, *relative_ci_lower, *relative_ci_upper, *sessions, *creators,
       *effective_creators, *warnings,
+      {name: lift, description: "On the rows of dq_dr, the estimate as a fraction of control's mean. A session
+        segment has its own mean, and a creator segment has the whole experiment's."},
+      *lift_lower, *lift_upper,
+      {name: launch_lift, description: "For a creator segment, the lift of a launch in which all creators respond as
+        these do. Compare segments by this."},
+      *launch_lift_lower, *launch_lift_upper,
     ]
 
   - name: spillover__results_by_day
@@ -192,6 +214,11 @@ models:
       {name: boundary, description: How far from 0 the estimate must be at that look; null unless the experiment is
         sequential.},
       {name: relative_boundary, description: The boundary as a fraction of the observed mean.},
+      {name: lift, description: "On the rows of dq_dr, the estimate as a fraction of control's mean up to this day."},
+      *lift_lower, *lift_upper,
+      {name: lift_band_lower, description: "The lower end of a band around the lift that holds over all the days shown
+        at once."},
+      {name: lift_band_upper, description: "The upper end of the band around the lift."},
     ]
 
   - name: spillover__aa_check
@@ -216,7 +243,7 @@ models:
       {name: treated_share, description: The share of creators in the treated arm of a two-arm experiment.},
       {name: days, description: "The experiment's length, counted from the first day with data."},
       *sessions, *std_error, *detectable_effect, *relative_detectable_effect, *effective_creators, *warnings,
-      {name: design, description: "An open experiment's validated design, as JSON."},
+      {name: design, description: "Either fixed, for arms that stay as they are, or crossover."},
     ]
 
   - name: spillover__decisions
@@ -255,9 +282,14 @@ models:
       &baseline_fit {name: baseline_fit, description: "Where the baseline is fitted: experiment, before or holdout."},
       &definition {name: definition, description: "The experiment's own keys, as JSON."},
       &closed_on {name: closed_on, description: The day on which the experiment was closed; null if it is open.},
+      &first_day {name: first_day, description: "The experiment's first day that has sessions; null if it has none, or
+        if an earlier release closed it."},
+      {name: listed_creators, description: "How many creators the assignments listed by the last day, when the
+        experiment was closed; null if an earlier release closed it."},
       {name: format_version, description: The version of the archive's layout.},
       *decided_estimate, *decided_control_mean, *decided_lift, *decided_lift_lower, *decided_lift_upper,
-      *decided_launch_lift, *decided_launch_lift_lower, *decided_launch_lift_upper,
+      *decided_launch_lift, *decided_launch_lift_lower, *decided_launch_lift_upper, *per, *standing, *direct_lift,
+      *direct_lift_lower, *direct_lift_upper,
     ]
 
   - name: spillover__experiments
@@ -265,9 +297,10 @@ models:
     columns: [
       *experiment,
       {name: status, description: "One of scheduled, running, over, closed and invalid."},
-      {name: problem, description: "What is wrong with the experiment's definition, and the cure; null if nothing is."},
+      {name: problem, description: "What is wrong with the experiment's definition or keeps it from closing, and the
+        cure; null if nothing is."},
       *unit, *arms, *default_arm, *metrics, *is_sequential, *swap_every_days, *history_days, *baseline_fit,
       *control_arm, *start_day, *end_day, *last_day,
       {name: days_left, description: "Planned days that are not over, or have not arrived in the log."},
-      *sessions, *creators, *closed_on, *definition,
+      *sessions, *creators, *closed_on, *definition, *first_day,
     ]

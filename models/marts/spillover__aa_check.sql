@@ -13,11 +13,11 @@ rates as (
         results.comparison_number,
         results.metric_number,
         results.estimator,
-        {{ spillover.divide(spillover.count_where('abs(redraws.estimate) > results.margin'), 'count(*)') }} as rate
+        {{ spillover.divide(spillover.count_where('abs(redraws.estimate) > results.half_width'), 'count(*)') }} as rate
     from results
     inner join {{ ref('int_spillover__redraws').render() }} as redraws
         on {{ spillover.same_result('results', 'redraws', ['slice_number', 'estimator']) }}
-    where results.margin is not null
+    where results.half_width is not null and redraws.draw <= {{ settings.usual_draws }}
     group by results.comparison_number, results.metric_number, results.estimator
 )
 
@@ -26,10 +26,10 @@ select
     results.metric,
     results.arm,
     results.estimator,
-    {{ settings.redraws }} as draws,
+    {{ settings.usual_draws }} as draws,
     {{ spillover.as_double(settings.alpha) }} as alpha,
     rates.rate as false_positive_rate,
-    sqrt(rates.rate * (1 - rates.rate) / {{ settings.redraws }}) as monte_carlo_error,
+    sqrt(rates.rate * (1 - rates.rate) / {{ settings.usual_draws }}) as monte_carlo_error,
     results.warnings
 from results
 left join rates on {{ spillover.same_result('results', 'rates', ['estimator']) }}

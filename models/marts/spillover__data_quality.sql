@@ -20,5 +20,5 @@ inner join {{ ref('stg_spillover__definitions').render() }} as definitions
     on checks.experiment_number = definitions.experiment_number
 left join {{ ref('int_spillover__experiments').render() }} as experiments
     on checks.experiment_number = experiments.experiment_number
--- Planning a crossover reads the same log as planning fixed arms.
+-- Planning a crossover reads the same log as planning fixed arms, so its checks would only repeat those.
 where experiments.swap_every_days is null or not experiments.is_planning

@@ -2,9 +2,18 @@
 {%- set columns = spillover.design_columns()
     + ['control_arm', 'start_day', 'end_day', 'last_day', 'days_left', 'sessions', 'creators', 'closed_on'] %}
 
-with served as (
-    select distinct {{ (['experiment', 'status', 'definition'] + columns) | join(', ') }}
+-- An experiment's rows agree on these columns, except that a metric of the creators' activity counts other creators.
+with ranked as (
+    select
+        *,
+        row_number() over (partition by experiment order by case when per = 'creator' then 1 else 0 end, metric, arm)
+            as place
     from {{ ref('int_spillover__served') }}
+),
+
+served as (
+    select * from ranked
+    where place = 1
 ),
 
 definitions as (
@@ -25,15 +34,16 @@ names as (
 
 select
     coalesce(served.experiment, definitions.experiment) as experiment,
-    coalesce(served.status, definitions.status) as status,
+    case when definitions.is_reused then 'invalid' else coalesce(served.status, definitions.status) end as status,
     case
         when definitions.status = 'changed' then 'Its definition has changed since it was closed.'
         when untrusted.experiment_key is not null
             then 'Its reopened result cannot be trusted, so the closed one stands.'
-        else definitions.problem
+        else coalesce(definitions.problem, 'It cannot close yet. ' || served.obstacle)
     end as problem,
     served.{{ columns | join(', served.') }},
-    coalesce(served.definition, definitions.definition) as definition
+    coalesce(served.definition, definitions.definition) as definition,
+    served.first_day
 from names
 left join served on names.experiment_key = lower(served.experiment)
 left join definitions on names.experiment_key = lower(definitions.experiment)

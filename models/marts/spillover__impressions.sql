@@ -1,10 +1,10 @@
 {{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
 
--- depends_on: {{ ref(settings.steps.credit[-1]) }} {{ ref('stg_spillover__definitions') }}
--- The steps from the log to credit, over the whole log rather than the days that a run computes.
+-- depends_on: {{ ref(settings.chains.credit[-1]) }} {{ ref('stg_spillover__definitions') }}
+-- The models from the log to credit, over the whole log rather than the days that a run computes.
 with int_spillover__needed_rows as {{ spillover.inlined() }} (select * from {{ ref('int_spillover__timed_rows') }})
-{{- spillover.replay_steps(settings.steps.log_to_credit) }}
+{{- spillover.replay_models(settings.chains.log_to_credit) }}
 
 select
     {{ spillover.as_text('log.viewer_id') }} as viewer_id,
@@ -22,6 +22,6 @@ select
     {{ spillover.pick('log.spent', 'metrics.metric_number', settings.metrics) }} as spent,
     {{ spillover.pick('log.reward_to_go', 'metrics.metric_number', settings.metrics) }} as reward_to_go,
     log.shown = 1 as is_shown
-from {{ settings.steps.credit[-1] }} as log
+from {{ settings.chains.credit[-1] }} as log
 cross join {{ ref('stg_spillover__metrics').render() }} as metrics
-where metrics.denominator_number is null
+where metrics.denominator_number is null and not metrics.is_per_creator

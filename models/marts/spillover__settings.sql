@@ -1,4 +1,4 @@
--- Built after the results, so that a failed run does not claim them.
+-- Built after the results, so that a failed run does not leave new settings beside old results.
 -- depends_on: {{ ref('spillover__results') }}
 {%- set settings = spillover.settings() %}
 {%- set given, rows = spillover.default_settings(), [] %}

@@ -1,7 +1,10 @@
 {%- set rows = [] %}
 {%- for design in spillover.scope(spillover.settings()).experiments %}
 {%- set names, by_label = design.arms + design.outside_arms, {} %}
-{#- A column of floats writes the arm 1 as 1.0. An outside arm has the number 0. #}
+{#-
+    Each arm is listed under every spelling that the data may have: a column of floats writes the arm 1 as 1.0. An
+    outside arm has the number 0.
+#}
 {%- for ending in ['.0', '.00', ''] %}
 {%- for name in names %}
 {%- do by_label.update({name | lower ~ ending: [

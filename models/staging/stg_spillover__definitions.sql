@@ -1,15 +1,13 @@
 {%- set settings = spillover.settings() %}
-{%- for name in ['experiment_arms', 'experiment_metrics'] if spillover.has_var('spillover_' ~ name) %}
+{#- The log is a parent too, so that selecting its children, as in `source:app+`, reads today's definitions. #}
+{%- for name in ['impressions', 'experiment_arms', 'experiment_metrics'] if spillover.has_var('spillover_' ~ name) %}
 {%- do spillover.input_relation(name) %}
 {%- endfor %}
-{%- set adapters = ['duckdb', 'postgres', 'spark', 'snowflake', 'bigquery', 'databricks'] %}
-{%- do exceptions.warn(
-    'spillover: the adapter ' ~ target.type ~ ' is not supported, so expect SQL errors or wrong numbers. Use one of: '
-    ~ adapters | join(', ')
-) if spillover.is_building() and target.type not in adapters %}
+{%- do spillover.check_engine() %}
 
--- The experiments of the vars and the input tables, validated once for the whole run.
+-- The experiments of the vars, the input tables and the archive, validated once for the whole run.
 {{ spillover.literal_rows({
-    'experiment_number': 'integer', 'experiment': 'text', 'status': 'text', 'is_reopened': 'boolean',
-    'problem': 'text', 'definition': 'text', 'design': 'text',
+    'experiment_number': 'integer', 'experiment': 'text', 'status': 'text', 'definition': 'text', 'design': 'text',
+    'problem': 'text', 'caution': 'text', 'is_reopened': 'boolean', 'is_reused': 'boolean', 'is_stray': 'boolean',
+    'closed_last_day': 'date', 'closed_creators': 'integer',
 }, spillover.read_definitions(settings) if execute else []) }}

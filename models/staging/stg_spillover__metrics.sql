@@ -1,12 +1,13 @@
 {{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
 {%- set rows = [] %}
-{%- for metric in settings.metrics + settings.ratio_metrics %}
+{%- for metric in settings.metrics + settings.ratio_metrics + settings.creator_metrics %}
 {%- do rows.append([
-    metric.name, metric.number, metric.value or none, metric.numerator or metric.number, metric.denominator or none
+    metric.name, metric.number, metric.value or none, metric.numerator or metric.number, metric.denominator or none,
+    metric.is_per_creator is defined,
 ]) %}
 {%- endfor %}
 {{ spillover.literal_rows({
     'metric': 'text', 'metric_number': 'integer', 'expression': 'text',
-    'numerator_number': 'integer', 'denominator_number': 'integer',
+    'numerator_number': 'integer', 'denominator_number': 'integer', 'is_per_creator': 'boolean',
 }, rows) }}

@@ -32,7 +32,8 @@ counts as (
         '"' || max(by_arm.unknown_arm) || '"' as unknown_name,
         '[' || coalesce(max(experiments.outside_arms) || ', ', '') || nullif(max(by_arm.unknown_arm), '') || ']'
             as outside_arms,
-        -- However short the list, one creator whom nobody saw changes no estimate.
+        -- A few creators with an unknown arm are only a warning. If nobody saw them they change no estimate, so one
+        -- such creator is allowed however short the list is.
         case
             when experiments.unit = 'impression' or {{ settings.thresholds.unknown_arm_share }} = 0 then 0
             else greatest(

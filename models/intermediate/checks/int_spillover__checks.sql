@@ -12,7 +12,8 @@ with known_checks as ({{ spillover.literal_rows({
 
 findings as (
     {%- for kind in ['design', 'ledger', 'log', 'id', 'assignment', 'mismatch', 'precision', 'outlier']
-        + (['enrolment'] if settings.has_enrolment else []) %}
+        + (['enrolment', 'pause'] if settings.has_enrolment else [])
+        + (['activity'] if settings.has_activity else []) %}
     {{ 'union all' if not loop.first }}
     select * from {{ ref('int_spillover__' ~ kind ~ '_findings') }}
     {%- endfor %}
@@ -46,12 +47,13 @@ judged as (
     where not coalesce(experiments.is_scheduled, false)
 ),
 
--- Those who never changed arm do not fit the shares, and the tests of that would blame something else.
+-- When many creators changed arm, those who are left do not fit the shares. The tests of the shares then fail too, and
+-- their usual messages would name the wrong cause.
 explained as (
     select
         *,
         coalesce(own_words, 'Set ' || cure_setting || ': ' || cure_value, 'Remove ' || cure_setting) as cure,
-        check_name in ('sample_ratio_mismatch', 'exposed_creator_mismatch', 'exposure_mismatch')
+        check_name in ('sample_ratio_mismatch', 'exposed_creator_mismatch', 'exposure_mismatch', 'opening_mismatch')
         and max(case when failed and check_name = 'many_creators_in_two_arms' then 1 else 0 end)
             over (partition by experiment_number)
         = 1 as is_consequence
@@ -69,12 +71,13 @@ select
     observed,
     threshold,
     failed,
+    check_name in {{ spillover.text_list(spillover.design_checks()) }} as is_of_design,
     {%- for column in ['cure_setting', 'cure_value', 'cure'] %}
     case when failed and not is_consequence then {{ column }} end as {{ column }},
     {%- endfor %}
     case
         when not failed then remark
-        when is_consequence then 'Creators in two arms may be the cause. Mend that first.'
+        when is_consequence then 'Creators in two arms may be the cause. Fix that first.'
         else replace(
             replace(
                 replace(wording, '{count}', coalesce({{ spillover.as_text('affected') }}, '')),

@@ -22,10 +22,15 @@ with days as (
 {%- set advice %}
     case
         when cure_setting = 'start'
-            then 'The first days are lost, so the result tells of the later ones only. Restore them. {cure} otherwise.'
+            then 'They are the first days, so the result covers only the later ones. {cure}, or restore them.'
+        when cure_setting = 'end' and stalled_day = last_present + 1
+            then
+                'The log stops partway through the day after {subject}, so the experiment is still running. Wait for '
+                || 'the rest of that day to load. {cure} if no more is coming.'
         when cure_setting = 'end'
             then 'Nothing has arrived after {subject}, so the experiment is still running. {cure} if it ended then.'
-        when lost_days > 0 then 'The result tells of the other days only. Restore them, and compute them again.'
+        when lost_days > 0
+            then 'The result covers only the other days. Restore the missing ones, and compute them again.'
         else 'None has arrived, so the experiment is still running. Check its dates.'
     end
 {%- endset %}
@@ -44,7 +49,7 @@ union all
 select
     experiments.experiment_number,
     {{ spillover.finding(
-        "'before_planned_end'", 'experiments.days_left - days.days_not_arrived', subject='experiments.planned_end_day'
+        "'before_planned_end'", 'experiments.days_left - days.days_awaited', subject='experiments.planned_end_day'
     ) }}
 from {{ ref('int_spillover__experiments').render() }} as experiments
 inner join days on experiments.experiment_number = days.experiment_number
@@ -58,8 +63,29 @@ where status = 'invalid'
 union all
 select
     experiment_number,
+    {{ spillover.finding("'doubtful_definition'", 1, subject='caution') }}
+from {{ ref('stg_spillover__definitions') }}
+where caution is not null
+union all
+select
+    experiment_number,
     {{ spillover.finding(
         "'changed_definition'", 1, cure_setting="'spillover_reopen'", cure_value="'[' || experiment || ']'"
     ) }}
 from {{ ref('stg_spillover__definitions') }}
 where status = 'changed'
+{%- if settings.archive %}
+union all
+select
+    definitions.experiment_number,
+    {{ spillover.finding(
+        "'changed_inputs'",
+        spillover.divide('listed.listed_creators - definitions.closed_creators', 'definitions.closed_creators'),
+        'listed.listed_creators', subject='definitions.closed_creators',
+        cure_setting="'spillover_reopen'", cure_value="'[' || definitions.experiment || ']'"
+    ) }}
+from {{ ref('stg_spillover__definitions').render() }} as definitions
+inner join {{ ref('int_spillover__listed_creators').render() }} as listed
+    on definitions.experiment_number = listed.experiment_number
+where listed.listed_creators > definitions.closed_creators
+{%- endif %}

@@ -1,4 +1,5 @@
 {%- set settings = spillover.settings() %}
+{%- set scope = spillover.scope(settings) %}
 {%- set columns = settings.columns %}
 
 with experiments as (
@@ -15,74 +16,62 @@ viewers as (
         {{ spillover.count_old_days() }} as old_days
     from experiments
     cross join {{ ref('int_spillover__log_days').render() }} as log_days
-    where {{ spillover.within_days('log_days.log_day', 'experiments.start_day', 'experiments.end_day') }}
+    where {{ spillover.is_counted(scope, 'experiments', 'log_days.log_day') }}
     group by experiments.experiment_number
 ),
 
-mentions as (
-    select
-        experiments.experiment_number,
-        sums.creator_id,
-        1 as in_log,
-        0 as in_list
-    from experiments
-    inner join {{ ref('int_spillover__slices').render() }} as slices on experiments.period_number = slices.period_number
-    inner join {{ ref('int_spillover__slice_sums').render() }} as sums on slices.slice_number = sums.slice_number
-    where slices.slice_kind = 'total' and sums.creator_id is not null and experiments.unit = 'creator'
-    union all
-    select
-        experiment_number,
-        creator_id,
-        0 as in_log,
-        1 as in_list
-    from {{ ref('int_spillover__enrollment') }}
-    where is_listed
-),
-
-creators as (
-    select
-        experiment_number,
-        creator_id,
-        max(in_log) as in_log,
-        max(in_list) as in_list
-    from mentions
-    group by experiment_number, creator_id
-),
-
-respelt as (
-    select
-        experiment_number,
-        '"' || min(creator_id) || '" and "' || max(creator_id) || '"' as spellings
-    from creators
-    where {{ spillover.uuid_digits('creator_id') }} is not null
-    group by experiment_number, {{ spillover.uuid_digits('creator_id') }}
-    having count(*) > 1 and max(in_log) = 1
+matches as (
+    select * from {{ ref('int_spillover__id_matches') }}
+    where id_source = 'log'
 ),
 
 spellings as (
     select
         viewers.experiment_number,
-        count(respelt.spellings) + max(viewers.days_with_spellings) as cases,
-        max(viewers.old_days) as old_days,
-        min(respelt.spellings) is not null as is_of_creators,
-        coalesce(min(respelt.spellings), min(viewers.viewer_spellings)) as example
+        coalesce(matches.respelt, 0) + viewers.days_with_spellings as cases,
+        viewers.old_days,
+        matches.spellings is not null as is_of_creators,
+        coalesce(matches.spellings, viewers.viewer_spellings) as example
     from viewers
-    left join respelt on viewers.experiment_number = respelt.experiment_number
-    group by viewers.experiment_number
+    left join matches on viewers.experiment_number = matches.experiment_number
 ),
 
--- Many listed creators may be idle, or many of the log's unlisted, but hardly both at once.
-overlap as (
+{%- set kept_values = [] %}
+{%- for experiment in scope.experiments %}
+{%- for choice in experiment.only_sessions %}
+{%- for value in choice.kept %}
+{%- do kept_values.append([experiment.experiment_number, choice.number, value]) %}
+{%- endfor %}
+{%- endfor %}
+{%- endfor %}
+
+kept_values as ({{ spillover.literal_rows(
+    {'experiment_number': 'integer', 'segment_number': 'integer', 'kept_value': 'text'}, kept_values
+) }}
+),
+
+unseen_values as (
     select
-        experiment_number,
-        sum(in_log * in_list) as found,
-        least(sum(in_log), sum(in_list)) as could_be_found,
-        min(case when in_list > in_log then creator_id end) as listed_id,
-        min(case when in_log > in_list then creator_id end) as logged_id
-    from creators
-    group by experiment_number
+        kept_values.experiment_number,
+        {{ spillover.count_where('slices.slice_number is null and experiments.counted_days > 0') }} as unseen,
+        {{ spillover.comma_list(
+            "case when slices.slice_number is null then '\"' || kept_values.kept_value || '\"' end"
+        ) }} as which
+    from kept_values
+    inner join experiments on kept_values.experiment_number = experiments.experiment_number
+    left join {{ ref('int_spillover__slices').render() }} as slices
+        on
+            experiments.period_number = slices.period_number
+            and kept_values.segment_number = slices.segment_number
+            and {{ spillover.fold_name('kept_values.kept_value') }} = {{ spillover.fold_name('slices.segment_value') }}
+    group by kept_values.experiment_number
 )
 
+select
+    experiment_number,
+    {{ spillover.finding("'unseen_sessions'", 'unseen', subject='which') }}
+from unseen_values
+union all
 select
     experiment_number,
     {{ spillover.finding(
@@ -111,7 +100,7 @@ select
     experiment_number,
     {{ spillover.finding(
         "'few_creators_found'", spillover.divide('found', 'could_be_found'), 'found',
-        subject=spillover.joined_text('"', ['listed_id'], '", and the log ids such as "', ['logged_id'], '"')
+        subject='examples', advice="'the log'"
     ) }}
-from overlap
+from matches
 where could_be_found > 0

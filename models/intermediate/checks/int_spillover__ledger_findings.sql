@@ -1,4 +1,5 @@
 {%- set settings = spillover.settings() %}
+{%- set scope = spillover.scope(settings) %}
 
 with needed as (
     select
@@ -11,7 +12,7 @@ with needed as (
     cross join {{ ref('int_spillover__checked_days').render() }} as days
     where
         days.log_day is not null
-        and {{ spillover.within_days('days.log_day', 'experiments.first_needed_day', 'experiments.last_needed_day') }}
+        and {{ spillover.is_counted(scope, 'experiments', 'days.log_day', 'first_needed_day', 'last_needed_day') }}
 ),
 
 incomplete as (
@@ -33,7 +34,7 @@ incomplete as (
         on needed.experiment_number = own.experiment_number
     inner join {{ ref('stg_spillover__metrics').render() }} as metrics on own.metric_number = metrics.metric_number
     where
-        needed.agrees and own.is_reported and not (
+        needed.agrees and own.is_reported and not own.is_per_creator and not (
             {{ spillover.pick('has_metric', 'metrics.numerator_number', settings.metrics) }}
             and coalesce({{ spillover.pick('has_metric', 'metrics.denominator_number', settings.metrics) }}, true)
         )
@@ -46,7 +47,7 @@ named as (
         count(*) as days,
         case
             when count(*) > 7 then {{ spillover.joined_text('from ', ['min(log_day)'], ' to ', ['max(log_day)']) }}
-            else replace({{ spillover.sorted_text_list(spillover.as_text('log_day')) }}, ' | ', ', ')
+            else {{ spillover.comma_list(spillover.as_text('log_day')) }}
         end as which,
         case
             when metric is not null then 'metric'
@@ -56,7 +57,7 @@ named as (
     group by experiment_number, metric
 ),
 
--- A selection of models may read sums that have changed since they were checked.
+-- A run of only some models may read stored sums that have changed since checked_days looked at them.
 checked as (
     select
         experiment_number,
@@ -73,7 +74,10 @@ used as (
     from {{ ref('int_spillover__experiments').render() }} as experiments
     inner join {{ ref('int_spillover__slice_totals').render() }} as totals
         on experiments.period_number = totals.period_number
-    where totals.slice_kind in ('total', 'holdout', 'history') and totals.metric_number = 1
+    -- The ledger does not count by segment, so this cannot be checked with only_sessions.
+    where
+        totals.slice_kind in ('total', 'holdout', 'history') and totals.metric_number = 1
+        and experiments.only_sessions is null
     group by experiments.experiment_number
 )
 
@@ -85,8 +89,8 @@ used as (
                 || 'the metric out of the metrics of this experiment.'
         when 'holdout' then 'They were stored without this holdout, and the log no longer holds them. {cure} instead.'
         else
-            'Their sums do not agree with the ledger, and are left out. A run of the whole package mends that if the '
-            || 'log holds them. Otherwise restore the log or the stored tables.'
+            'Their stored sums do not agree with the ledger, so they are left out. Run the whole package, which '
+            || 'computes them again if the log holds them. Otherwise restore the log or the stored tables.'
     end
 {%- endset %}
 

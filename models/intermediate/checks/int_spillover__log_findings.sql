@@ -1,4 +1,5 @@
 {%- set settings = spillover.settings() %}
+{%- set scope = spillover.scope(settings) %}
 {%- set counts = ['left_out_rows', 'session_rows', 'null_creators', 'resumed_sessions', 'handed_sessions']
     + spillover.numbered('null_reward', settings.metrics) + spillover.numbered('non_finite_reward', settings.metrics)
     + spillover.numbered('non_finite_feature', settings.features) %}
@@ -7,19 +8,19 @@
 with counts as (
     select
         {%- for count in counts %}
-        {{ spillover.sum_where(
-            'log_days.log_day is null or ' ~ spillover.within_days('log_days.log_day', 'start_day', 'end_day'), count
-        ) }} as {{ count }},
+        coalesce(sum({{ count }}), 0) as {{ count }},
         {%- endfor %}
-        experiments.experiment_number,
-        experiments.period_number
+        {{ spillover.sum_where('agrees', 'coalesce(session_rows - stored_impressions, 0)') }} as duplicates,
+        {{ spillover.sum_where('agrees', 'stored_sessions') }} as sessions,
+        experiments.experiment_number
     from {{ ref('int_spillover__experiments').render() }} as experiments
     cross join {{ ref('int_spillover__checked_days').render() }} as log_days
-    group by experiments.experiment_number, experiments.period_number
+    where log_days.log_day is null or {{ spillover.is_counted(scope, 'experiments', 'log_days.log_day') }}
+    group by experiments.experiment_number
 ),
 
--- Every row is stored on its own day and on its session's, unless that day is not stored. Rows that are left over
--- came after their session's day had left the lookback.
+-- The ledger counts each row twice: on its own day, and on the day its session started. The two totals differ if rows
+-- arrived for a session whose day had already left the lookback.
 balance as (
     select
         abs(sum(
@@ -41,28 +42,15 @@ cut as (
         sum(lengths.cut_sessions * lengths.session_length) as rows_at_the_edge
     from {{ ref('int_spillover__experiments').render() }} as experiments
     cross join {{ ref('int_spillover__session_lengths').render() }} as lengths
-    where {{ spillover.within_days('lengths.session_day', 'experiments.first_needed_day', 'experiments.end_day') }}
+    where {{ spillover.is_counted(scope, 'experiments', 'lengths.session_day', 'first_needed_day') }}
     group by experiments.experiment_number
-),
-
-kept as (
-    select
-        period_number,
-        sum(sessions) as sessions,
-        sum(impressions) as impressions
-    from {{ ref('int_spillover__slice_totals') }}
-    where slice_kind in ('total', 'holdout') and metric_number = 1
-    group by period_number
 ),
 
 by_experiment as (
     select
         counts.*,
-        kept.sessions,
-        greatest(0, counts.session_rows - kept.impressions) as duplicates,
         balance.unplaced_rows + coalesce(cut.rows_at_the_edge, 0) as cut_rows
     from counts
-    inner join kept on counts.period_number = kept.period_number
     cross join balance
     left join cut on counts.experiment_number = cut.experiment_number
 ),
@@ -83,7 +71,7 @@ by_metric as (
     inner join {{ ref('stg_spillover__experiment_metrics').render() }} as own
         on counts.experiment_number = own.experiment_number
     inner join {{ ref('stg_spillover__metrics').render() }} as metrics on own.metric_number = metrics.metric_number
-    where own.is_reported
+    where own.is_reported and not own.is_per_creator
 )
 
 select
@@ -94,7 +82,8 @@ union all
 select
     experiment_number,
     {{ spillover.finding(
-        "'rows_left_out'", spillover.divide('left_out_rows', 'left_out_rows + session_rows'), 'left_out_rows'
+        "'rows_left_out'", spillover.divide('left_out_rows', 'left_out_rows + session_rows'), 'left_out_rows',
+        subject="'a viewer or a time'"
     ) }}
 from counts
 union all

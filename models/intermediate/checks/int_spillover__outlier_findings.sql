@@ -1,4 +1,5 @@
 {%- set settings = spillover.settings() %}
+{%- set scope = spillover.scope(settings) %}
 {%- set longest_credited = settings.horizon
     or (settings.discount and (1 / (1 - settings.discount)) | round(0, 'ceil') | int) or 10 ** 15 %}
 
@@ -16,7 +17,7 @@ lengths as (
     from experiments
     cross join {{ ref('int_spillover__session_lengths').render() }} as lengths
     where
-        {{ spillover.within_days('lengths.session_day', 'experiments.start_day', 'experiments.end_day') }}
+        {{ spillover.is_counted(scope, 'experiments', 'lengths.session_day') }}
         and lengths.session_length > 0
     group by experiments.experiment_number, lengths.session_length
 ),
@@ -69,15 +70,16 @@ rewards as (
     inner join {{ ref('stg_spillover__metrics').render() }} as metrics on own.metric_number = metrics.metric_number
     cross join {{ ref('int_spillover__checked_days').render() }} as log_days
     where
-        metrics.denominator_number is null
+        metrics.denominator_number is null and not metrics.is_per_creator
         and (
             log_days.log_day is null
-            or {{ spillover.within_days('log_days.log_day', 'experiments.start_day', 'experiments.end_day') }}
+            or {{ spillover.is_counted(scope, 'experiments', 'log_days.log_day') }}
         )
     group by experiments.experiment_number, metrics.metric_number, metrics.metric, metrics.expression
 ),
 
--- On a small log any value has a large share of the squares, so it must also be far above the others' mean.
+-- On a small log any value has a large share of the squares. So a value is extreme only if it is also far above the
+-- mean of the others.
 extremes as (
     select
         *,

@@ -49,7 +49,7 @@ from (
     select
         experiment_number,
         {{ spillover.as_double('count(*)') }} as impressions
-    from {{ ref('int_spillover__experiment_steps') }}
+    from {{ ref('int_spillover__experiment_impressions') }}
     where unit = 'impression' and slice_kind = 'total' and status = 'enrolled'
     group by experiment_number, viewer_id
 ) as by_viewer

@@ -16,7 +16,7 @@ with credited as (
         rank() over (partition by session_key order by {{ moment | join(', ') }}) = 1 as is_first_moment,
         {%- endif %}
         {{ spillover.step(settings) }} as steps
-    from {{ ref(settings.steps.impressions[-1]) }}
+    from {{ ref(settings.chains.impressions[-1]) }}
 )
 
 -- What was spent is the session's total less what is to go, which spares a second running sum.

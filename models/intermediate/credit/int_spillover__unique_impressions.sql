@@ -4,9 +4,9 @@
 {%- set shown = ['shown'] if settings.columns.shown else [] %}
 {%- set in_order = 'partition by session_key order by creator_id, ' ~ spillover.impression_order(settings) %}
 
-with log_rows as (select * from {{ ref(settings.steps.rows[-1]) }}),
+with log_rows as (select * from {{ ref(settings.chains.rows[-1]) }}),
 
-sessions as (select * from {{ ref(settings.steps.sessions[-1]) }}),
+sessions as (select * from {{ ref(settings.chains.sessions[-1]) }}),
 
 placed as (
     select
@@ -33,7 +33,8 @@ placed as (
     where {{ spillover.in_batch(settings) }}
 ),
 
--- In the order of creator and time, the copies of an impression tie, and a creator's first impression leads their rest.
+-- Sort each session by creator and time. Copies of an impression then tie, and are merged. The first row of each
+-- creator is their exposure.
 ranked as (
     select
         {%- for column in measures + shown %}

@@ -1,51 +1,7 @@
 {{ config(materialized='view') }}
 {%- set settings = spillover.settings() %}
 
--- A gain is a lift in the better direction. One goal is enough, so the goals' p-values are adjusted for their number.
-with gains as (
-    select
-        {%- for column in [
-            'experiment_number', 'slice_number', 'is_latest', 'last_day', 'sessions', 'metric', 'arm', 'margin',
-            'verdict', 'finding', 'reason', 'root_message', 'cure_setting', 'cure_value', 'cure', 'warnings',
-            'look_alpha', 'interval_shows_change', 'is_beyond_all_draws', 'rests_on_few_creators',
-        ] %}
-        {{ column }},
-        {%- endfor %}
-        (better = 'higher') = (estimate > 0) as is_gain,
-        case when better = 'higher' then 1 else -1 end * sign(control_mean) * launch_lift as gain,
-        (launch_lift_upper - launch_lift_lower) / 2 as gain_margin,
-        case when margin is null then p_value end as goal_p_value
-    from {{ ref('int_spillover__looks') }}
-    where better is not null
-),
-
-adjusted as ({{ spillover.with_holm('gains', 'goal_p_value', 'experiment_number, slice_number') }}),
-
-standings as (
-    select
-        *,
-        case
-            when verdict = 'do not trust' then 'untrusted'
-            when margin is null and coalesce(holm_p_value, 1) > look_alpha then 'open'
-            when margin is null and rests_on_few_creators then 'few_creators'
-            when margin is null and not interval_shows_change then 'open'
-            when margin is null and is_gain then 'better'
-            when margin is null then 'worse'
-            when gain + gain_margin < -margin then 'breached'
-            when gain - gain_margin < -margin or gain_margin is null then 'unproven'
-            else 'safe'
-        end as standing,
-        margin is null and is_beyond_all_draws and holm_p_value > look_alpha as has_few_draws,
-        ceil(count(goal_p_value) over (partition by experiment_number, slice_number) / look_alpha - 1e-6)
-            as enough_draws,
-        verdict = 'do not trust' and row_number() over (
-            partition by experiment_number, slice_number, arm, verdict
-            order by case when finding = 'failed_check' then 0 else 1 end, metric
-        ) = 1 as is_root
-    from adjusted
-),
-
-by_arm as (
+with by_arm as (
     select
         {%- for standing in ['untrusted', 'few_creators', 'worse', 'breached', 'unproven', 'better', 'open', 'safe'] %}
         {{ spillover.metrics_where("standing = '" ~ standing ~ "'") }} as {{ standing }}_metrics,
@@ -58,13 +14,18 @@ by_arm as (
         {%- endfor %}
         max(case when is_root then coalesce(root_message, reason) end) as root_cause,
         {{ spillover.as_text(spillover.as_bigint('max(enough_draws)')) }} as enough_draws,
+        {{ spillover.comma_list("metric || ' ' || margin_percent || '%'") }} as margins,
+        {{ spillover.metrics_where('margin is not null and launch_factor > 1.5') }} as scaled_metrics,
+        {{ spillover.metrics_where("per = 'creator'") }} as creator_metrics,
+        {{ spillover.count_where("per <> 'creator'") }} > 0 as has_viewer_metrics,
+        max(launch_factor) as launch_factor,
         max(sessions) as sessions,
         max(last_day) as look_day,
         experiment_number,
         slice_number,
         is_latest,
         arm
-    from standings
+    from {{ ref('int_spillover__standings') }}
     group by experiment_number, slice_number, is_latest, arm
 ),
 
@@ -73,22 +34,52 @@ judged as (
         by_arm.*,
         experiments.start_day,
         experiments.planned_end_day,
+        experiments.final_day,
+        experiments.read_on,
+        experiments.launch_to,
+        experiments.only_sessions,
+        experiments.min_days,
+        experiments.is_sequential,
+        slices.counted_days,
+        experiments.days_left > 0 or not by_arm.is_latest as goes_on,
         case
             when experiments.is_scheduled then 'scheduled'
             when untrusted_metrics is not null or few_creators_metrics is not null then 'do not trust'
             when experiments.days_left > 0 and not experiments.is_sequential then 'too soon'
             when experiments.days_left > 0 and by_arm.sessions = 0 then 'no day yet'
             when worse_metrics is not null or breached_metrics is not null then 'do not launch'
-            when unproven_metrics is null and (better_metrics is not null or open_metrics is null) then 'launch'
-            when experiments.days_left > 0 or not by_arm.is_latest then 'keep running'
-            else 'no evidence'
+            when unproven_metrics is not null or (better_metrics is null and open_metrics is not null) then 'undecided'
+            when slices.counted_days < experiments.min_days then 'too few days'
+            else 'launch'
         end as situation
     from by_arm
     inner join {{ ref('int_spillover__experiments').render() }} as experiments
         on by_arm.experiment_number = experiments.experiment_number
+    inner join {{ ref('int_spillover__slices').render() }} as slices on by_arm.slice_number = slices.slice_number
 ),
 
--- Past its planned end, an experiment is too soon to decide only because days have not arrived.
+failed_checks as (
+    select
+        *,
+        check_name in ('missing_days', 'missing_activity') as is_about_days,
+        row_number() over (
+            partition by experiment_number, check_name in ('missing_days', 'missing_activity') order by place, metric
+        ) = 1 as is_first
+    from {{ ref('int_spillover__checks') }}
+    where failed
+),
+
+spoiled_viewers as (
+    select
+        experiment_number,
+        {{ spillover.comma_list('check_name') }} as check_names
+    from failed_checks
+    where severity = 'error' and metric is null and not is_of_design
+    group by experiment_number
+),
+
+-- If an experiment is past its last day and it is still too soon to decide, some days have not arrived. The reason and
+-- the cure are then those of that check.
 cured as (
     select
         judged.*,
@@ -104,13 +95,52 @@ cured as (
             when situation <> 'do not launch' and few_draws_metrics is not null then {{ more_draws }}
         end as {{ column }},
         {%- endfor %}
-        late.message as late_message
+        late.message as late_message,
+        spoiled_viewers.check_names as viewer_errors
     from judged
-    left join {{ ref('int_spillover__checks').render() }} as late
+    left join spoiled_viewers on judged.experiment_number = spoiled_viewers.experiment_number
+    left join failed_checks as late
         on
             judged.experiment_number = late.experiment_number
-            and late.check_name = 'missing_days'
-            and judged.planned_end_day < {{ spillover.date_literal(settings.today) }}
+            and late.is_about_days and late.is_first
+            and judged.final_day < judged.read_on
+),
+
+-- What a reader must know to tell whether the decision answers their question.
+explained as (
+    select
+        *,
+        case
+            when situation = 'too few days'
+                then {{ spillover.joined_text(
+                    'A launch needs ', ['min_days'], ' days (min_days), and this look has ', ['counted_days'], '. '
+                ) }}
+            when situation = 'launch' and counted_days < 7
+                then {{ spillover.joined_text(
+                    'This rests on only ', ['counted_days'], ' day(s), so the effect may be a novelty that fades',
+                    ["case when is_sequential then '; min_days makes a launch wait. ' else '. ' end"]
+                ) }}
+            else ''
+        end
+        || coalesce('Margins: ' || margins || '. ', '')
+        || coalesce(case when launch_to = 'everyone' then {{ spillover.joined_text(
+            'The lift of ', ['scaled_metrics'], ' was multiplied by ',
+            [spillover.number_text('launch_factor', digits=2)],
+            ' to stand for a launch to everyone. If only the enrolled creators can get it, set launch_to: enrolled. '
+        ) }} end, '')
+        || case
+            when has_viewer_metrics
+                then
+                    'Effects are per {{ settings.per | replace('_', ' ') }}, '
+                    || coalesce('over the sessions with ' || only_sessions, 'over all sessions')
+                    || coalesce(', but per creator for ' || creator_metrics, '') || '. '
+            when situation = 'launch' and viewer_errors is not null
+                then
+                    'Effects are per creator. This rests on the creator metrics alone: what the treatment does for '
+                    || 'viewers could not be judged (' || viewer_errors || '). '
+            else 'Effects are per creator. '
+        end as assumptions
+    from cured
 )
 
 select
@@ -122,7 +152,11 @@ select
     cure_setting,
     cure_value,
     cure,
-    case when situation in ('scheduled', 'too soon', 'no day yet') then 'keep running' else situation end as decision,
+    case
+        when situation in ('launch', 'do not launch', 'do not trust') then situation
+        when situation in ('undecided', 'too few days') and not goes_on then 'no evidence'
+        else 'keep running'
+    end as decision,
     trim(case situation
         when 'scheduled' then 'The experiment starts on ' || {{ spillover.as_text('start_day') }} || '.'
         when 'do not trust'
@@ -153,6 +187,6 @@ select
             || coalesce('It never occurred, which proves nothing: ' || absent_metrics || '. ', '')
     end || case
         when situation in ('scheduled', 'do not trust', 'too soon', 'no day yet') then ''
-        else coalesce('Read the warnings in the summary for ' || warned_metrics || '.', '')
+        else assumptions || coalesce('Read the warnings in the summary for ' || warned_metrics || '.', '')
     end) as reason
-from cured
+from explained

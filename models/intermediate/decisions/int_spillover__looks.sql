@@ -10,18 +10,23 @@ lifted as (
         results.*,
         lifts.control_mean,
         lifts.base,
+        lifts.lift_note,
         lifts.arm_creators,
         lifts.control_creators,
+        lifts.interval_shows_change,
+        {%- for lift in ['lift', 'direct_lift'] %}
+        lifts.{{ lift }},
+        lifts.{{ lift }}_lower,
+        lifts.{{ lift }}_upper,
+        {%- endfor %}
         goals.better,
-        goals.margin as harm_margin,
+        goals.margin,
+        goals.margin_percent,
         experiments.start_day,
         experiments.planned_end_day,
+        experiments.days_left,
         coalesce(results.slice_day, experiments.last_day) as look_day,
-        results.estimate / lifts.base as lift,
-        case when results.variance > 0 then results.look_critical_value * lifts.spread / abs(lifts.base) end
-            as lift_margin,
-        abs(results.estimate) > results.look_critical_value * lifts.spread as interval_shows_change,
-        results.exact_p_value * {{ settings.redraws + 1 }} < 1.5 as is_beyond_all_draws,
+        results.exact_p_value * (results.draws + 1) < 1.5 as is_beyond_all_draws,
         results.exact_p_value is null
         and results.effective_creators < {{ spillover.fewest_effective_creators(settings, 'results.smallest_share') }}
             as rests_on_few_creators,
@@ -35,7 +40,7 @@ lifted as (
     inner join {{ ref('stg_spillover__experiment_metrics').render() }} as goals
         on results.experiment_number = goals.experiment_number and results.metric_number = goals.metric_number
     left join {{ ref('int_spillover__lifts').render() }} as lifts
-        on {{ spillover.same_result('results', 'lifts', ['slice_number']) }}
+        on {{ spillover.same_slice('results', 'lifts') }}
     where results.estimator = 'dq_dr'
 ),
 
@@ -46,7 +51,8 @@ judged as (
             when is_scheduled then 'scheduled'
             when root_cause is not null then 'failed_check'
             when is_early_look and sessions = 0 then 'no_day_yet'
-            when harm_margin is not null and session_mean = 0 and variance = 0 then 'never_occurred'
+            when is_per_creator and creators = 0 and days_left > 0 then 'no_day_yet'
+            when margin is not null and session_mean = 0 and variance = 0 then 'never_occurred'
             when holm_p_value is null then 'no_test'
             when holm_p_value > look_alpha and is_beyond_all_draws then 'few_draws'
             when holm_p_value > look_alpha then 'not_significant'
@@ -91,7 +97,10 @@ select
     case cured.finding
         when 'scheduled' then 'The experiment starts on ' || {{ spillover.as_text('cured.start_day') }} || '.'
         when 'failed_check' then cured.root_cause || coalesce(' | ' || cured.other_errors, '')
-        when 'no_day_yet' then 'No whole day of the experiment is in the log yet.'
+        when 'no_day_yet'
+            then
+                'No whole day of the experiment is in the '
+                || case when cured.is_per_creator then 'table of activity' else 'log' end || ' yet.'
         when 'never_occurred' then 'The metric never occurred, so nothing shows how the treatment changes it.'
         when 'no_test' then 'The effect cannot be tested on this data; see the warnings.'
         when 'not_significant'
@@ -100,8 +109,8 @@ select
                 || case when cured.is_early_look then ' and the strict level of an early look.' else '.' end
         when 'few_draws'
             then
-                'No draw was as extreme, yet there are too few for this many comparisons'
-                || case when cured.is_sequential then ' at the level of this look. ' else '. ' end || cured.cure || '.'
+                'The exact test has too few draws to confirm this effect, given the number of comparisons'
+                || case when cured.is_sequential then ' and the level of this look. ' else '. ' end || cured.cure || '.'
         when 'few_creators'
             then 'A few creators carry the result, so the normal test may not hold. ' || cured.cure || '.'
         when 'wide_interval' then 'Chance could explain the effect: its p-value is small, but its interval includes 0.'
@@ -109,8 +118,8 @@ select
     end as reason,
     cured.estimate,
     cured.lift,
-    cured.lift - cured.lift_margin as lift_lower,
-    cured.lift + cured.lift_margin as lift_upper,
+    cured.lift_lower,
+    cured.lift_upper,
     cured.best_p_value as p_value,
     cured.holm_p_value,
     naive.estimate / cured.base as naive_lift,
@@ -120,20 +129,14 @@ select
     cured.sessions,
     cured.exposed_creators as creators,
     cured.enrolled_share,
-    case
-        when cured.base is null and cured.estimate is not null and cured.session_mean <> 0
-            then
-                coalesce(cured.warnings || ' | ', '')
-                || 'warning: no_lift: The mean of control is 0 or lacks the sign of the observed one. Go by estimate.'
-        else cured.warnings
-    end as warnings,
+    {{ spillover.join_notes(['cured.warnings', 'cured.lift_note']) }} as warnings,
     cured.launch_factor * cured.lift as launch_lift,
-    cured.launch_factor * (cured.lift - cured.lift_margin) as launch_lift_lower,
-    cured.launch_factor * (cured.lift + cured.lift_margin) as launch_lift_upper,
+    cured.launch_factor * cured.lift_lower as launch_lift_lower,
+    cured.launch_factor * cured.lift_upper as launch_lift_upper,
     cured.look_alpha,
     cured.control_mean,
     cured.better,
-    cured.harm_margin as margin,
+    cured.margin,
     cured.start_day,
     cured.planned_end_day as end_day,
     cured.look_day as last_day,
@@ -142,6 +145,12 @@ select
     cured.cure_setting,
     cured.cure_value,
     cured.cure,
+    case when cured.is_per_creator then 'creator' else '{{ settings.per }}' end as per,
+    cured.direct_lift,
+    cured.direct_lift_lower,
+    cured.direct_lift_upper,
+    cured.launch_factor,
+    cured.margin_percent,
     cured.experiment_number,
     cured.slice_number,
     cured.finding,
@@ -151,6 +160,7 @@ select
     cured.rests_on_few_creators,
     cured.slice_kind = 'total' as is_latest
 from cured
-inner join results as naive on {{ spillover.same_result('cured', 'naive', ['slice_number']) }}
-inner join results as gap on {{ spillover.same_result('cured', 'gap', ['slice_number']) }}
-where naive.estimator = 'naive' and gap.estimator = 'interference'
+left join results as naive
+    on {{ spillover.same_result('cured', 'naive', ['slice_number']) }} and naive.estimator = 'naive'
+left join results as gap
+    on {{ spillover.same_result('cured', 'gap', ['slice_number']) }} and gap.estimator = 'interference'

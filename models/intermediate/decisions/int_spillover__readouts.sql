@@ -1,5 +1,5 @@
-{%- set settings = spillover.settings() %}
-{%- set yesterday = spillover.date_literal(spillover.add_days(settings.today, -1)) %}
+{%- do spillover.is_switched_off() %}
+{%- set yesterday = spillover.numbered_day(spillover.day_number('experiments.read_on') ~ ' - 1') %}
 
 -- A stop stands, since the arms change once a team acts on it. Only a later `do not launch` replaces a `launch`, and
 -- no look is believed while the latest cannot be trusted.
@@ -20,61 +20,57 @@ with decisions as (
                 look_day
         ) as place
     from {{ ref('int_spillover__look_decisions') }}
-),
-
-readouts as (
-    select
-        looks.{{ spillover.look_columns() | join(', looks.') }},
-        decisions.decision,
-        case
-            when decisions.is_latest then decisions.reason
-            else
-                'The look of ' || {{ spillover.as_text('decisions.look_day') }} || ' stands. ' || decisions.reason
-        end as decision_reason,
-        case when decisions.is_decided then decisions.look_day end as decided_on,
-        {%- for column in ['cure_setting', 'cure_value', 'cure'] %}
-        decisions.{{ column }} as decision_{{ column }},
-        {%- endfor %}
-        {%- for column in spillover.decided_columns() %}
-        deciding.{{ column | replace('decided_', '') }} as {{ column }},
-        {%- endfor %}
-        experiments.{{ spillover.design_columns() | join(', experiments.') }},
-        experiments.days_left,
-        definitions.definition,
-        definitions.is_reopened,
-        case
-            when experiments.is_scheduled then 'scheduled'
-            when experiments.days_left > 0 then 'running'
-            when experiments.planned_end_day is null and experiments.last_day >= {{ yesterday }} then 'running'
-            else 'over'
-        end as status,
-        {{ spillover.count_where("coalesce(decisions.decision, looks.verdict) = 'do not trust'") }}
-            over (partition by looks.experiment_number)
-        = 0 as is_trusted
-    from {{ ref('int_spillover__looks').render() }} as looks
-    inner join {{ ref('int_spillover__experiments').render() }} as experiments
-        on looks.experiment_number = experiments.experiment_number
-    inner join {{ ref('stg_spillover__definitions').render() }} as definitions
-        on looks.experiment_number = definitions.experiment_number
-    left join decisions
-        on looks.experiment_number = decisions.experiment_number and looks.arm = decisions.arm and decisions.place = 1
-    left join {{ ref('int_spillover__looks').render() }} as deciding
-        on
-            decisions.is_decided
-            and decisions.experiment_number = deciding.experiment_number
-            and decisions.slice_number = deciding.slice_number
-            and looks.arm = deciding.arm
-            and looks.metric = deciding.metric
-    where looks.is_latest
 )
 
--- A result is final once it can be trusted and its last day has left the lookback, unless the log was only sampled.
 select
-    *,
-    (
-        {{ 'false' if invocation_args_dict.get('empty') or invocation_args_dict.get('sample') else 'is_trusted' }}
-        and status = 'over'
-        and end_day is not null
-        and end_day < {{ spillover.date_literal(spillover.add_days(settings.today, -settings.lookback_days)) }}
-    ) as is_final
-from readouts
+    looks.{{ (spillover.look_columns() + spillover.added_columns()) | reject('eq', 'standing') | join(', looks.') }},
+    replace(standings.standing, 'few_creators', 'untrusted') as standing,
+    decisions.decision,
+    case
+        when decisions.is_latest then decisions.reason
+        else
+            'The look of ' || {{ spillover.as_text('decisions.look_day') }} || ' stands. ' || decisions.reason
+    end as decision_reason,
+    case when decisions.is_decided then decisions.look_day end as decided_on,
+    {%- for column in ['cure_setting', 'cure_value', 'cure'] %}
+    decisions.{{ column }} as decision_{{ column }},
+    {%- endfor %}
+    {%- for column in spillover.decided_columns() %}
+    deciding.{{ column | replace('decided_', '') }} as {{ column }},
+    {%- endfor %}
+    experiments.{{ spillover.design_columns() | join(', experiments.') }},
+    experiments.experiment_number,
+    experiments.first_day,
+    experiments.days_left,
+    definitions.definition,
+    definitions.is_reopened,
+    case
+        when experiments.is_scheduled then 'scheduled'
+        when experiments.days_left > 0 then 'running'
+        when experiments.planned_end_day is null and experiments.last_day >= {{ yesterday }} then 'running'
+        else 'over'
+    end as status,
+    {{ spillover.count_where("coalesce(decisions.decision, looks.verdict) = 'do not trust'") }}
+        over (partition by looks.experiment_number)
+    = 0 as is_trusted
+from {{ ref('int_spillover__looks').render() }} as looks
+inner join {{ ref('int_spillover__experiments').render() }} as experiments
+    on looks.experiment_number = experiments.experiment_number
+inner join {{ ref('stg_spillover__definitions').render() }} as definitions
+    on looks.experiment_number = definitions.experiment_number
+left join decisions
+    on looks.experiment_number = decisions.experiment_number and looks.arm = decisions.arm and decisions.place = 1
+left join {{ ref('int_spillover__looks').render() }} as deciding
+    on
+        decisions.is_decided
+        and decisions.experiment_number = deciding.experiment_number
+        and decisions.slice_number = deciding.slice_number
+        and looks.arm = deciding.arm
+        and looks.metric = deciding.metric
+left join {{ ref('int_spillover__standings').render() }} as standings
+    on
+        decisions.experiment_number = standings.experiment_number
+        and decisions.slice_number = standings.slice_number
+        and looks.arm = standings.arm
+        and looks.metric = standings.metric
+where looks.is_latest

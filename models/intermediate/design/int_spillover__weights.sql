@@ -9,17 +9,17 @@
 
 with compared as (
     select
-        enrollment.*,
+        enrolment.*,
         experiments.experiment,
         experiments.control_number,
         comparisons.comparison_number,
         {{ spillover.share_columns(scope, 'creator', 'target', 'comparisons', 'comparison_number', scope.comparisons) }}
-    from {{ ref('int_spillover__enrollment').render() }} as enrollment
+    from {{ ref('int_spillover__enrolment').render() }} as enrolment
     inner join {{ ref('int_spillover__experiments').render() }} as experiments
-        on enrollment.experiment_number = experiments.experiment_number
+        on enrolment.experiment_number = experiments.experiment_number
     inner join {{ ref('stg_spillover__comparisons').render() }} as comparisons
-        on enrollment.experiment_number = comparisons.experiment_number
-    where enrollment.status = 'enrolled'
+        on enrolment.experiment_number = comparisons.experiment_number
+    where enrolment.status = 'enrolled'
 )
 
 select

@@ -13,7 +13,7 @@ with estimators as ({{ spillover.literal_rows(
 ) }}
 ),
 
--- Every row that is owed, whether or not there is data for it.
+-- A row for every result that is due, whether or not there is data for it.
 grid as (
     select
         experiments.experiment_number,
@@ -25,6 +25,7 @@ grid as (
         comparisons.arm,
         comparisons.control_arm,
         metrics.metric,
+        metrics.is_per_creator,
         totals.metric_number,
         totals.slice_number,
         totals.slice_kind,
@@ -46,6 +47,7 @@ grid as (
     where
         metrics.is_reported
         and (totals.slice_kind = 'total' or (totals.slice_kind in ('day', 'session') and estimators.is_linear))
+        and not (metrics.is_per_creator and (estimators.estimator <> 'dq_dr' or totals.slice_kind = 'session'))
 )
 
 select
@@ -57,7 +59,8 @@ select
     grid.metric_number,
     grid.metric,
     grid.estimator,
-    grid.is_requested,
+    grid.is_per_creator,
+    (grid.is_requested or grid.is_per_creator) as is_requested,
     grid.is_dry_run,
     grid.is_planning,
     grid.slice_number,
@@ -69,10 +72,12 @@ select
     case when linear.creator_segment_number > 0 then 'creator' else grid.slice_kind end as slice_kind,
     grid.segment_number + coalesce(linear.creator_segment_number, 0) as segment_number,
     coalesce(linear.creator_segment_value, grid.segment_value) as segment_value,
+    coalesce(linear.creator_segment_number, 0) as creator_segment_number,
+    {{ spillover.null_safe('linear.creator_segment_value') }} as creator_segment_key,
     coalesce(linear.creators, 0) as creators,
     (grid.is_look and coalesce(linear.creator_segment_number, 0) = 0) as is_look,
     grid.adjusts,
-    {%- if settings.needs_steps %}
+    {%- if settings.needs_impressions %}
     coalesce(stepwise.has_overflowed, false) as has_overflowed,
     case when grid.is_linear and grid.unit = 'creator' then linear.estimate else stepwise.estimate end as estimate,
     case
@@ -94,8 +99,8 @@ left join {{ ref('int_spillover__linear_estimates').render() }} as linear
         {{ spillover.same_result('grid', 'linear', ['slice_number']) }}
         and grid.linear_part = linear.estimator
         and (grid.is_linear or linear.creator_segment_number = 0)
-{%- if settings.needs_steps %}
-left join {{ ref('int_spillover__step_estimates').render() }} as stepwise
+{%- if settings.needs_impressions %}
+left join {{ ref('int_spillover__stepwise_estimates').render() }} as stepwise
     on {{ spillover.same_result('grid', 'stepwise', ['estimator']) }}
 {%- endif %}
 {%- if settings.needs_pairs %}

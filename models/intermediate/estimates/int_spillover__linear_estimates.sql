@@ -17,7 +17,7 @@ with sums as (
         {%- endfor %}
         avg(smallest_share) as smallest_share,
         count(*) as creators
-    from {{ ref(settings.steps.weighted[-1]) }}
+    from {{ ref(settings.chains.weighted[-1]) }}
     group by comparison_number, slice_number, metric_number, creator_segment_number, creator_segment_value
 ),
 

@@ -13,9 +13,9 @@ select
     {%- for estimator in settings.linear_outcomes %}
     {{ estimator.outcome }} as outcome_{{ loop.index }},
     {%- endfor %}
-    weights.weight,
-    weights.difference_variance,
-    weights.smallest_share
-from {{ ref(settings.steps.outcomes[-1]).render() }} as outcomes
+    outcomes.naive_dr,
+    outcomes.dq_dr,
+    weights.{{ spillover.weight_columns() | join(', weights.') }}
+from {{ ref(settings.chains.outcomes[-1]).render() }} as outcomes
 inner join {{ ref('int_spillover__weights').render() }} as weights
     on outcomes.experiment_number = weights.experiment_number and outcomes.creator_id = weights.creator_id

@@ -11,7 +11,8 @@
 with compared as ({{ spillover.compare_days(settings, days, tables[0], tables[1], tables[2]) }}
 ),
 
--- Sums that the ledger does not list may have no time but their day.
+-- A day is plausible if its first row has a possible time. Sums that the ledger does not list may have no time, and are
+-- judged by their day.
 dated as (
     select
         *,
@@ -39,8 +40,9 @@ busy as (
     from sized
 )
 
--- A solid day is one that the log had really reached. A stray timestamp makes a day that stands alone or is nearly
--- empty, and resuming from it would skip every day in between. Leaving out a true day only costs time.
+-- A solid day is one that the log had really reached: the busiest day, or a busy day next to another. A stray timestamp
+-- makes a day that stands alone or is nearly empty, and resuming from it would skip every day in between. Missing a
+-- true day here only costs time.
 select
     true as {{ spillover.stamp_name(settings, model.name) }},
     day_number,

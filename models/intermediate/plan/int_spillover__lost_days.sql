@@ -1,14 +1,15 @@
 {%- set settings = spillover.settings() %}
 {%- set run, timed_rows = spillover.due_days(settings), ref('int_spillover__timed_rows') %}
 {#- Estimates from single impressions read all needed days on every run. #}
-{%- set wanted = run.due + (run.needed if settings.needs_steps else []) %}
+{%- set wanted = run.due + (run.needed if settings.needs_impressions else []) %}
 {%- set days = spillover.shared_days(spillover.widened(wanted, settings.days_before, 1), run.stored) %}
 {%- set last_solid = spillover.days_between('1970-01-01', run.last_solid) %}
 
--- The stored days that this run wants from the log, where the log has less of them or of their margins than it had.
+-- The stored days that this run wants to read again, but of which the log now has less than it had. A day also counts
+-- if the log has lost the time just before or after it, which its sessions need.
 with in_log as (
     {%- if days %}
-    {{ spillover.rows_by_day(settings, timed_rows, spillover.reads_days(settings, days, with_margins=false)) }}
+    {{ spillover.rows_by_day(settings, timed_rows, spillover.reads_days(settings, days, with_padding=false)) }}
     {%- else %}
     select * from {{ ref('int_spillover__found_days').render() }}
     {%- endif %}
@@ -25,8 +26,9 @@ shrunk as (
     where found_days.is_plausible and {{ spillover.in_spans('found_days.log_day', days) }}
 ),
 
--- Logs expire from their oldest end. So a day has expired if it has lost most of its rows, or its first ones along with
--- the day before. Other deleted rows are a correction, and so is the loss of a stray day after the last solid one.
+-- Logs expire from their oldest end. So a day has expired if it has lost most of its rows, or if it has lost its first
+-- rows and the day before is gone too. Other deleted rows are taken as a correction. So is the loss of a stray day
+-- after the last solid one.
 expired as (
     select
         *,
@@ -48,7 +50,7 @@ expired as (
     from shrunk
 ),
 
--- A day beside an expired one may lack the margin that completes its sessions.
+-- A day next to an expired one is lost too, if the rows that begin or finish its sessions may be gone.
 lost as (
     select
         *,
@@ -63,8 +65,9 @@ lost as (
     from expired
 )
 
--- A lost day keeps its sums. That takes the user's word if all days were to be renewed, or if the log expired before
--- these sums were complete. The last solid day is never complete, so it is not kept for the sake of a margin.
+-- A lost day keeps its stored sums. The user must consent to that, through spillover_expired_days, in two cases: if all
+-- days were to be computed again, or if the log expired before these sums were complete. The last solid day is never
+-- complete, so it is kept only if it has itself expired.
 select
     log_day,
     is_expired,

@@ -5,7 +5,7 @@
 {%- do spillover.expect_stamp(settings, 'stg_spillover__impressions') %}
 
 {%- set expired = lost | selectattr(1) | map(attribute=0) | list %}
-{%- do spillover.protect_sums(
+{%- do spillover.stop_run(
     'the log no longer holds all of ' ~ expired | length ~ ' stored day(s) from ' ~ spillover.as_day(expired[0])
     ~ ' to ' ~ spillover.as_day(expired[-1]) ~ ', whose sums this run would replace. '
     ~ ('Set `spillover_expired_days` to keep to go on after those days' if run.is_same
@@ -19,7 +19,7 @@
 {%- do kept.append([day, day]) %}
 {%- for design in experiments
     if row[1] and (design.start_day or day) <= day and day <= (design.last_needed_day or day) %}
-{%- do spillover.protect_sums(
+{%- do spillover.stop_run(
     'the log no longer holds all of ' ~ day ~ ', a day of ' ~ design.experiment ~ '. Only the linear estimators of '
     ~ 'randomized creators work from stored sums: remove the others, or give the experiment a later start'
 ) if not design.is_dry_run and (settings.stepwise_estimators or design.unit == 'impression') %}

@@ -3,10 +3,12 @@ version: 2
 models:
   - name: int_spillover__creator_days
     description: >-
-      The stored creator sums by day, holdout and session segment. They depend on no assignment, and daily runs keep
-      them. A creator's day may be spread over several rows, which add up. Each metric has `own_reward_hash`,
-      `reward_to_go_hash` and `spent_hash`, as in int_spillover__new_creator_days but named by a hash of its expression,
-      and null on days stored without it. Some columns come only with their setting: `segment_1`, `feature_1`.
+      The stored sums for each creator, by day, holdout and session segment. They do not depend on any assignment. A
+      creator's day may be spread over several rows, which add up. Each metric has three columns, whose names end in a
+      hash of its expression. `own_reward_hash` is its sum over the creator's own impressions. `reward_to_go_hash` is
+      its sum from each exposure to the session's end, and `spent_hash` its sum before each exposure. They are null on
+      days that were stored without that metric. Each session segment has a column such as `segment_1` with its value,
+      and each feature one such as `feature_1` with its sum over the exposures.
     columns: [
       &session_day {name: session_day, description: "The day on which the session began, in spillover_timezone."},
       {name: is_holdout, description: Whether the viewer is held out for the baseline. Always false unless an experiment
@@ -16,6 +18,7 @@ models:
         creators has a meaning."},
       {name: impressions, description: "Impressions, without duplicates."},
       {name: exposures, description: Exposures. An exposure is a creator's first impression in a session.},
+      {name: openings, description: Exposures that open a session. Null on days stored before format version 4.},
       {name: steps, description: "Impressions strictly before each exposure in its session, summed."},
       {name: credited_steps, description: "With the average objective, the impressions whose reward is credited;
         otherwise 0."},
@@ -24,11 +27,13 @@ models:
 
   - name: int_spillover__log_days
     description: >-
-      The ledger: for each stored day, its rows in the log, what its sums should hold and under which settings. Columns
-      that a day's format version lacked are null. Each metric has `null_reward_hash`, `non_finite_reward_hash`,
-      `largest_reward_hash`, `absolute_reward_hash`, `squared_reward_hash` and `nonzero_rewards_hash`, as in
-      int_spillover__new_log_days but named by a hash of its expression. Some columns come only with their setting:
-      `null_feature_1`, `non_finite_feature_1`.
+      The ledger. For each stored day, it records the log's rows, what the sums should hold, and the settings that they
+      were computed under. A column is null on days that were stored in a format without it. Each metric has six
+      columns, whose names end in a hash of its expression. `null_reward_hash` and `non_finite_reward_hash` count its
+      faulty values. `largest_reward_hash` is its largest absolute value, `absolute_reward_hash` and
+      `squared_reward_hash` are the sums of its absolute values and of its squares, and `nonzero_rewards_hash` counts
+      its values other than 0. Each feature has columns such as `null_feature_1` and `non_finite_feature_1`, which count
+      its faulty values.
     columns: [
       &log_day {name: log_day, description: "The day of the rows' own time. For rows without a time it is their
         log_date, or else null."},
@@ -75,33 +80,4 @@ models:
       {name: cut_sessions, description: Those of the sessions that may go on beyond the rows that were read.},
       {name: viewer_id, description: The viewer of one of them.},
       {name: first_at, description: "When the first of them began, in microseconds since 1970."},
-    ]
-
-  - name: int_spillover__checked_days
-    description: >-
-      The ledger, compared with the sums of the needed days. Later models use only the days that agree. Some columns
-      come only with their setting: `null_feature_1`, `non_finite_feature_1`.
-    columns: [
-      *log_day, *null_creators, *log_rows, *ghost_rows, *left_out_rows, *session_rows, *carried_in_rows,
-      *carried_out_rows, *placeholder_rows, *resumed_sessions, *handed_sessions, *length_rows,
-      {name: null_reward_1, description: Rows in which the first metric is null. Repeats for each metric.},
-      {name: non_finite_reward_1, description: "Rows in which the first metric is NaN, infinite or huge. Repeats for
-        each metric."},
-      {name: largest_reward_1, description: The first metric's largest absolute value. Repeats for each metric.},
-      {name: absolute_reward_1, description: The sum of the first metric's absolute values. Repeats for each metric.},
-      {name: squared_reward_1, description: The sum of the first metric's squares. Repeats for each metric.},
-      {name: nonzero_rewards_1, description: Impressions whose first metric is not 0. Repeats for each metric.},
-      {name: has_metric_1, description: Whether the day was stored with the first metric. Repeats for each metric.},
-      {name: has_holdout, description: "Whether the day was stored with the holdout that experiments ask for, if any
-        do."},
-      {name: agrees, description: "Whether the day's sums are what the ledger says, under these settings. Only needed
-        days are compared."},
-      {name: stored_impressions, description: The impressions that the day's sums were found to hold.},
-    ]
-
-  - name: int_spillover__late_days
-    description: The needed days that the last run kept although their rows in the log have changed. Reads the log.
-    columns: [
-      *log_day, *log_rows,
-      {name: stored_rows, description: The day's rows according to the ledger.},
     ]

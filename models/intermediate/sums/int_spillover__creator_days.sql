@@ -1,7 +1,7 @@
 {{ config(**spillover.storage_config('session_day')) }}
 {%- set settings = spillover.settings() %}
 {%- set columns = ['session_day', 'is_holdout'] + spillover.numbered('segment', settings.session_segments)
-    + ['creator_id', 'sessions', 'impressions', 'exposures', 'steps', 'credited_steps']
+    + ['creator_id', 'sessions', 'impressions', 'exposures', 'openings', 'steps', 'credited_steps']
     + spillover.numbered('feature', settings.features) + ['fingerprint'] %}
 
 -- The days that this run computed replace their stored selves, and all other days stay.

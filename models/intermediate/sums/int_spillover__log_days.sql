@@ -5,7 +5,7 @@
     'format_version', 'is_incremental', 'computed_days', 'day_number',
 ] %}
 
--- The ledger vouches for the other two stored tables, so it is written last.
+-- The ledger records what the other two stored tables should hold, so it is written last.
 -- depends_on: {{ ref('int_spillover__creator_days') }}
 -- depends_on: {{ ref('int_spillover__session_lengths') }}
 {{ spillover.store_days(settings, ref('int_spillover__new_log_days'), columns, spillover.ledger_metric_columns()) }}

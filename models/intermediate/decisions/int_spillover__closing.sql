@@ -1,0 +1,107 @@
+{%- set settings = spillover.settings() %}
+{{ config(enabled=settings.archive) }}
+{%- set scope = spillover.scope(settings) %}
+{%- set today = scope.experiments[0].read_on if scope.experiments else settings.today %}
+{%- set by_clock = run_started_at.astimezone(modules.pytz.timezone(settings.timezone)).strftime('%Y-%m-%d') %}
+{%- set closed_on = [today, by_clock] | min %}
+{%- set lookback_start, days = spillover.add_days(closed_on, -settings.lookback_days), [] %}
+{%- for design in scope.experiments
+    if not design.is_dry_run and (design.final_day or lookback_start) < lookback_start %}
+{%- do days.append([design.first_needed_day or spillover.all_days()[0], design.final_day]) %}
+{%- endfor %}
+{%- set changed_days = spillover.changed_days(settings, spillover.day_spans(days)) %}
+{%- set left_out = spillover.unselected_ancestors() %}
+
+-- An experiment closes only on whole data. The log is counted again for those that are old enough, and for no others.
+with changed_days as (
+    {%- if days %}{{ changed_days }}
+    {%- else %}
+    select {{ spillover.date_literal(none) }} as log_day
+    {%- endif %}
+),
+
+recounted as (
+    select
+        experiments.experiment_number,
+        count(*) as changed_day_count,
+        min(changed_days.log_day) as first_changed_day
+    from {{ ref('stg_spillover__experiments').render() }} as experiments
+    cross join changed_days
+    where
+        changed_days.log_day is not null
+        and {{ spillover.is_counted(scope, 'experiments', 'changed_days.log_day', 'first_needed_day', 'final_day') }}
+    group by experiments.experiment_number
+),
+
+strays as (
+    select min(experiment) as stray_name
+    from {{ ref('stg_spillover__definitions').render() }}
+    where is_stray
+),
+
+facts as (
+    select
+        readouts.*,
+        experiments.final_day,
+        listed.listed_creators,
+        recounted.changed_day_count,
+        recounted.first_changed_day,
+        strays.stray_name,
+        {{ spillover.count_where('not coalesce(readouts.last_day >= experiments.final_day, false)') }}
+            over (partition by readouts.experiment_number)
+        = 0 as has_last_day
+    from {{ ref('int_spillover__readouts').render() }} as readouts
+    inner join {{ ref('stg_spillover__experiments').render() }} as experiments
+        on readouts.experiment_number = experiments.experiment_number
+    cross join strays
+    left join {{ ref('int_spillover__listed_creators').render() }} as listed
+        on readouts.experiment_number = listed.experiment_number
+    left join recounted on readouts.experiment_number = recounted.experiment_number
+),
+
+-- What keeps an experiment from closing. One that has only to wait, for its end or for the lookback, has no obstacle.
+judged as (
+    select
+        *,
+        case
+            when final_day is null and status = 'over' then 'It has no end. Set `end` to its last day.'
+            when final_day is null or final_day >= {{ spillover.date_literal(today) }} then null
+            when days_left > 0 or not has_last_day
+                then {{ spillover.joined_text(
+                    'Its days up to ', ['final_day'], ' have not all arrived. Load the rest, or set `end` to the '
+                    ~ 'last whole day.'
+                ) }}
+            when not is_trusted then 'A result cannot be trusted. Its reason in spillover__summary names the cure.'
+            when stray_name is not null
+                then {{ spillover.joined_text(
+                    'The rows of `', ['stray_name'], '` in the definitions belong to no experiment, and may have been '
+                    ~ 'meant for this one. Correct their name, or remove them.'
+                ) }}
+            when final_day >= {{ spillover.date_literal(spillover.add_days(today, -settings.lookback_days)) }} then null
+            when final_day >= {{ spillover.date_literal(lookback_start) }}
+                then 'spillover_today is ahead of the clock, by which its last day is still within the lookback.'
+            {%- if invocation_args_dict.get('empty') or invocation_args_dict.get('sample') %}
+            else 'This run used --empty or --sample, and so read only part of the log.'
+            {%- elif left_out %}
+            else {{ spillover.text_literal(
+                'This run left out ' ~ left_out[0] ~ ', so the result may be that of an earlier run. '
+                ~ 'Run the whole package: dbt run --select package:spillover'
+            ) }}
+            {%- else %}
+            when changed_day_count > 0
+                then {{ spillover.joined_text(
+                    'The log has gained or lost rows on ', ['changed_day_count'], ' of its days since they were '
+                    ~ 'computed, first on ', ['first_changed_day'],
+                    '. Run with --full-refresh.' if settings.incremental else '. Run the whole package again.'
+                ) }}
+            {%- endif %}
+        end as obstacle
+    from facts
+)
+
+select
+    *,
+    {{ spillover.date_literal(closed_on) }} as closed_on,
+    {{ spillover.archive_format() }} as format_version,
+    coalesce(obstacle is null and final_day < {{ spillover.date_literal(lookback_start) }}, false) as is_final
+from judged

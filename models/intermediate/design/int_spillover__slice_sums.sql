@@ -1,0 +1,105 @@
+{%- set settings = spillover.settings() %}
+{%- set scope = spillover.scope(settings) %}
+{%- set segments = spillover.numbered('segment', settings.session_segments) %}
+{%- set slice_value = spillover.null_safe('slices.segment_value') %}
+{%- do spillover.expect_stamp(settings, 'int_spillover__checked_days') %}
+
+with stored as {{ spillover.inlined() }} (
+    select * from {{ ref('int_spillover__creator_days') }}
+    where {{ spillover.in_spans('session_day', scope.needed_days) }}
+),
+
+cells as (
+    select distinct {{ (['session_day', 'is_holdout'] + segments) | join(', ') }}
+    from stored
+    where session_day in (
+        select days.log_day from {{ ref('int_spillover__checked_days').render() }} as days
+        where days.agrees
+    )
+),
+
+-- A cell is one combination of day, holdout and segments. Finding the slices of these few cells first lets the large
+-- table be joined on equal keys.
+slice_cells as (
+    select
+        cells.*,
+        slices.slice_number,
+        slices.period_number,
+        slices.slice_kind,
+        {%- if settings.has_crossover %}
+        {%- set days = spillover.day_number('cells.session_day') ~ ' - ' ~ spillover.day_number('slices.start_day') %}
+        case when {{ spillover.is_swapped(days, 'slices.swap_every_days') }} then -1 else 1 end as day_sign
+        {%- else %}
+        1 as day_sign
+        {%- endif %}
+    from {{ ref('int_spillover__slices').render() }} as slices
+    cross join cells
+    where
+        {{ spillover.in_slice(scope, 'slices', 'cells') }}
+        {%- for segment in segments %}
+        and (slices.segment_number <> {{ loop.index }} or {{ slice_value }} = {{ spillover.null_safe(segment) }})
+        {%- endfor %}
+),
+
+{%- if settings.has_enrolment %}
+
+-- With default_arm only the treated creators have times. Enrolment must not depend on the arm, so there every creator
+-- counts from the start.
+enrolled as (
+    select
+        enrolled.*,
+        experiments.period_number
+    from {{ ref('int_spillover__enrolment_days').render() }} as enrolled
+    inner join {{ ref('int_spillover__experiments').render() }} as experiments
+        on enrolled.experiment_number = experiments.experiment_number
+    where experiments.default_arm_number is null
+),
+{%- endif %}
+
+-- arm_sign is 1, but 0 on the days before a creator's enrolment and -1 while a crossover's arms are swapped.
+signed as (
+    select
+        sums.*,
+        slice_cells.slice_number,
+        {%- if settings.has_enrolment %}
+        case
+            when slice_cells.slice_kind = 'history' then 1
+            when {{ spillover.day_number('sums.session_day') }} < enrolled.enrolment_day then 0
+            else slice_cells.day_sign
+        end as arm_sign
+        {%- else %}
+        slice_cells.day_sign as arm_sign
+        {%- endif %}
+    from stored as sums
+    inner join slice_cells
+        on
+            sums.session_day = slice_cells.session_day
+            and sums.is_holdout = slice_cells.is_holdout
+            {%- for segment in segments %}
+            and {{ spillover.null_safe('sums.' ~ segment) }} = {{ spillover.null_safe('slice_cells.' ~ segment) }}
+            {%- endfor %}
+    {%- if settings.has_enrolment %}
+    left join enrolled on slice_cells.period_number = enrolled.period_number and sums.creator_id = enrolled.creator_id
+    {%- endif %}
+)
+
+select
+    slice_number,
+    creator_id,
+    arm_sign,
+    {%- for column in ['steps', 'credited_steps'] + spillover.numbered('feature', settings.features) %}
+    sum({{ column }}) as {{ column }},
+    {%- endfor %}
+    {%- for column in ['own_reward', 'reward_to_go', 'spent'] %}
+    {%- for metric in settings.metrics %}
+    coalesce(sum({{ spillover.stored_name(column, metric) }}), 0) as {{ column }}_{{ metric.number }},
+    {%- endfor %}
+    {%- endfor %}
+    -- Days that an earlier release stored have no count of openings.
+    {{ spillover.as_bigint('coalesce(sum(openings), 0)') }} as openings,
+    {{ spillover.as_bigint(spillover.sum_where('openings is not null', 'exposures')) }} as exposures_beside_openings,
+    {{ spillover.as_bigint('sum(sessions)') }} as sessions,
+    {{ spillover.as_bigint('sum(impressions)') }} as impressions,
+    {{ spillover.as_bigint('sum(exposures)') }} as exposures
+from signed
+group by slice_number, creator_id, arm_sign

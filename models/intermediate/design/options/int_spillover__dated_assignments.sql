@@ -1,0 +1,40 @@
+{%- set settings = spillover.settings() %}
+{%- set staged = ref('stg_spillover__assignments') %}
+{{ config(enabled=settings.has_enrolment, materialized='view') }}
+{%- set types = spillover.time_types(staged, 'spillover_assignment_columns', ['assigned_at'], ['timestamp', 'date']) %}
+{%- set micros = spillover.epoch_micros('assigned_at') %}
+{%- set days_since_start = 'dated.assigned_day - ' ~ spillover.day_number('experiments.start_day') %}
+
+-- Each row's time as numbered days. A date, or a time up to 01:00, makes a row's own day its first whole one.
+with dated as (
+    select
+        *,
+        {%- for name, earlier in {'assigned_day': 0, 'next_midnight': 1, 'first_whole_day': 3600000001}.items() %}
+        {%- if types == ['date'] %}
+        {{ spillover.day_number('assigned_at') }} as {{ name }},
+        {%- else %}
+        {{ spillover.day_number(spillover.local_day(settings, '(' ~ micros ~ ' - ' ~ earlier ~ ')')) }}
+        + {{ 1 if earlier else 0 }} as {{ name }},
+        {%- endif %}
+        {%- endfor %}
+        coalesce({{ spillover.day_number('assigned_at') if types == ['date'] else micros }}, {{ spillover.no_time() }})
+            as assigned_order
+    from {{ staged }}
+),
+
+scheduled as (
+    select
+        dated.*,
+        experiments.listed_arms,
+        coalesce({{ spillover.is_swapped(days_since_start, 'experiments.swap_every_days') }}, false) as is_swapped
+    from dated
+    inner join {{ ref('int_spillover__experiments').render() }} as experiments
+        on dated.experiment_number = experiments.experiment_number
+)
+
+-- Where a crossover's rows list the arms as served, a swapped day's row names the other arm.
+select
+    *,
+    case when listed_arms = 'as_served' and is_swapped and arm_number > 0 then 3 - arm_number else arm_number end
+        as first_period_arm
+from scheduled
