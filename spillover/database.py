@@ -7,9 +7,21 @@ from typing import Any
 
 import duckdb
 
+from spillover.errors import UserError
+
 Connection = duckdb.DuckDBPyConnection
 
 OFFLINE = {"autoinstall_known_extensions": False}
+OLDEST_MAJOR_VERSION = 2
+
+
+def refuse_old_duckdb() -> None:
+    """Installing another package can downgrade DuckDB. Its parser would then describe expressions differently."""
+    if int(duckdb.__version__.partition(".")[0]) < OLDEST_MAJOR_VERSION:
+        raise UserError(
+            f"DuckDB {duckdb.__version__} is installed, but reading files needs {OLDEST_MAJOR_VERSION}.0. "
+            "Install spillover again, in a virtual environment of its own."
+        )
 
 
 def connect(path: Path | None = None) -> Connection:

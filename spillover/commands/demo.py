@@ -7,7 +7,7 @@ from spillover.analysis import OUTPUT_FILES, analyze
 from spillover.errors import ExitCode
 from spillover.files.reading import ReadOptions
 from spillover.report.console import render_summary
-from spillover.report.figures import Change, amount
+from spillover.report.figures import Change, percent
 from spillover.report.page import REPORT
 from spillover.report.tables import Tables
 from spillover.settings import flags
@@ -17,7 +17,7 @@ from spillover.simulator.simulated_files import ASSIGNMENTS_FILE, describe_truth
 from spillover.terminal.output import staged
 from spillover.terminal.progress import step
 
-# Large enough that Naive and DQ each lie about six standard errors from zero, so their signs do not rest on the seed.
+# Large enough that both lifts lie six standard errors or more from zero, so their signs do not rest on the seed.
 WORLD = World(sessions=60_000, creators=5_000, tau=0.2)
 ARMS = {"control": 0.5, "hd": 0.5}
 DAYS = 7
@@ -52,10 +52,9 @@ def run(arguments: argparse.Namespace) -> ExitCode:
 
 
 def _beside_truth(tables: Tables, truth: TrueEffect) -> str:
-    results = {row["estimator"]: row for row in tables.results if row["metric"] == "watch_time"}
-    lines = [("", "minutes per session", "95% interval"), ("truth", amount(truth.effect, "+"), "")]
-    for estimator in ("naive", "naive_dr", "dq", "dq_dr"):
-        row = results[estimator]
-        minutes = Change(row["estimate"], row["ci_lower"], row["ci_upper"], is_relative=False)
-        lines.append((estimator, str(minutes), minutes.span))
-    return "\n".join(f"  {name:<9}{estimate:>20}   {span}".rstrip() for name, estimate, span in lines)
+    row = next(each.summary for each in tables.comparisons if each.summary["metric"] == "watch_time")
+    lines = [("watch_time per session", "change", "95% interval"), ("the truth", percent(truth.relative, "+"), "")]
+    for name, column in (("an ordinary A/B tool", "direct_lift"), ("spillover", "lift")):
+        change = Change.of(row, column)
+        lines.append((name, str(change), change.span))
+    return "\n".join(f"  {name:<23}{change:>7}   {span}".rstrip() for name, change, span in lines)

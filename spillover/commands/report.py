@@ -3,7 +3,7 @@
 import argparse
 
 from spillover.errors import ExitCode, UserError
-from spillover.project.warehouse import open_project
+from spillover.project.own_project import open_project
 from spillover.report.console import render_summary
 from spillover.report.page import REPORT, write_page
 from spillover.report.tables import Tables, read_tables

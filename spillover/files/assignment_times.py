@@ -22,7 +22,7 @@ def as_assignment_time(column: Column) -> str:
     if column.type == '"NULL"':
         return "null::timestamp"
     column, utc, lacks_zone, local = clock_readings(column)
-    text = column.with_value(f"({column.value})::varchar")
+    text = column.as_text
     is_date = f"({lacks_zone} and {local} = date_trunc('day', {local}) and not {text.matches(HAS_CLOCK)})"
     zone = f"if({is_date}, {quote_text(options.day_timezone)}, {quote_text(options.file_timezone or 'UTC')})"
     time = f"case when {lacks_zone} then timezone({zone}, {local})::timestamp else {utc} end"

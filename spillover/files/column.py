@@ -32,6 +32,10 @@ class Column:
     def title(self) -> str:
         return f"'{self.name}' in {self.source.name}"
 
+    @property
+    def as_text(self) -> "Column":
+        return self.with_value(f"({self.value})::varchar")
+
     def with_value(self, value: str) -> "Column":
         return Column(self.reading, self.source, self.name, value)
 

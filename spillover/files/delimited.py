@@ -87,7 +87,7 @@ def load(reading: Reading, files: Sequence[File], layout: Layout, wanted: Sequen
     fault = _scan(reading, files, layout, kept, table, escape='"')
     if fault and any(contains(file.content, b'\\"') for file in files):
         other = _scan(reading, files, layout, kept, table, escape="\\")
-        # The quoting that reads further is the file's own, so its fault is the real one.
+        # The style of quoting that got further into the file is likely the right one, so report its fault.
         fault = other and max(fault, other)
         if not fault:
             reading.note('\\" inside a quoted cell was read as a quote, as Spark writes it.')

@@ -2,16 +2,17 @@
 
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 import duckdb
 
-from spillover.database import Connection, cause, column_types, quote_name
+from spillover.database import Connection, cause, column_types, quote_name, quote_text
 from spillover.errors import UserError
 from spillover.files.column import Column
 from spillover.files.inference import Inference, infer
 from spillover.files.nested import Inputs, Structure, numeric_keys
+from spillover.files.numbers import as_number, refuse_non_numbers
 from spillover.files.reading import Reading
 from spillover.files.source import FILE, Source
 from spillover.files.syntax import Syntax, counted_from_zero
@@ -21,8 +22,12 @@ from spillover.files.text import JSON_TYPES, json_as_text, trimmed
 SESSION_NAMES = {"user", "current_user", "session_user", "current_role", "current_schema", "current_catalog"}
 CLOCK_NAME = re.compile(r"(?i)current_|localtime")
 UNKNOWN_NAME = re.compile(r'Referenced (?:column|table) "(.+?)" (?:was )?not found')
+UNCONVERTED_TEXT = re.compile(r"""Could not convert string ['"](.*)['"] to '?(U?[A-Z]*INT|DOUBLE|FLOAT|DECIMAL)""")
 MOST_ATTEMPTS = 64
-PER_VIEW = "An expression gives one value for each view"
+
+
+class Aggregate(Exception):
+    """The expression makes one value of many rows. The cure depends on what it is for."""
 
 
 class MissingColumn(Exception):
@@ -95,7 +100,7 @@ class Evaluator:
                     if missing.name not in present:
                         raise
                     offered.append(missing.name)
-                except UserError:
+                except (Aggregate, UserError):
                     break
         return self._bind_columns(text, syntax, present, prefer_text)
 
@@ -112,11 +117,37 @@ class Evaluator:
             for note in (note for name, made in inputs.used if name in syntax.keys for note in made.notes):
                 self.reading.note(note.text, is_warning=note.is_warning)
             return values
+        if "GROUP BY" in (message := str(errors[frozenset()])) and "#file" in message:
+            raise Aggregate
         problem = _explained(errors[frozenset()])
         for name, inference in self._inferred(syntax, columns):
             if inference.failure and name in syntax.keys and re.search("VARCHAR|not a struct", problem):
                 raise UserError(f"{inference.failure} As text, it does not fit the expression '{text}': {problem}.")
+        if "VARCHAR" in problem:
+            self._refuse_text_used_as_number(syntax, columns)
         raise UserError(f"The expression '{text}' is not valid on {self.files.name}: {problem}.")
+
+    def _refuse_text_used_as_number(self, syntax: Syntax, columns: list[Column]) -> None:
+        """If the expression would be valid with numbers in some columns of text, name a value that is no number."""
+        texts = self._text_columns(syntax, columns)
+        for names in _subsets(sorted(texts)):
+            inputs = Inputs(syntax, self.inferences, self.structures, as_numbers=names)
+            values = {column.name: inputs.value(column) for column in columns}
+            if not _binder_error(self.reading.connection, syntax.sql, values, self.files.view):
+                for name in sorted(names):
+                    as_number(texts[name])
+                return
+
+    def refuse_unconverted_text(self, syntax: Syntax, error: duckdb.Error) -> None:
+        """When a cast to a number fails, DuckDB names the value, but neither its column nor its row."""
+        if found := UNCONVERTED_TEXT.search(str(error)):
+            for column in self._text_columns(syntax, self._columns(syntax.names)).values():
+                refuse_non_numbers(column, among=f"{column.value} = {quote_text(found[1])}")
+
+    def _text_columns(self, syntax: Syntax, columns: list[Column]) -> dict[str, Column]:
+        """The columns and keys of the expression that have not taken a type."""
+        untyped = ((name, made) for name, made in self._inferred(syntax, columns) if not made.look or made.failure)
+        return {name: made.column for name, made in untyped if made.column and name in syntax.keys}
 
     def _columns(self, names: list[str]) -> list[Column]:
         """Those of `names` that the files have."""
@@ -136,9 +167,7 @@ class Evaluator:
             if prefer_text:
                 yield prefer_text
             names = sorted({name for name, inference in self._inferred(syntax, columns) if inference.look})
-            subsets = (subset for size in range(len(names)) for subset in itertools.combinations(names, size))
-            yield from map(frozenset, itertools.islice(subsets, MOST_ATTEMPTS))
-            yield frozenset(names)
+            yield from _subsets(names)
 
         for as_text in choices():
             inputs = Inputs(syntax, self.inferences, self.structures, as_text)
@@ -170,6 +199,13 @@ class Evaluator:
                     )
 
 
+def _subsets(names: Sequence[str]) -> Iterator[frozenset[str]]:
+    """The smallest first, and lastly all the names."""
+    subsets = (subset for size in range(len(names)) for subset in itertools.combinations(names, size))
+    yield from map(frozenset, itertools.islice(subsets, MOST_ATTEMPTS))
+    yield frozenset(names)
+
+
 def _binder_error(
     connection: Connection, text: str, values: dict[str, str], view: str
 ) -> duckdb.BinderException | None:
@@ -193,13 +229,11 @@ def _raise_unknown_name(error: duckdb.BinderException, candidates: list[str]) ->
 
 def _explained(error: duckdb.BinderException) -> str:
     """Some errors are about the query around the expression, which the user did not write."""
-    if "GROUP BY" in str(error) and "#file" in str(error):
-        return (
-            f"it aggregates rows. {PER_VIEW}, and the analysis adds them up. For a figure of the whole file, add "
-            "`over ()`, as in least(watch_time, quantile_cont(watch_time, 0.99) over ())"
-        )
     if "UNNEST" in str(error) and "not supported here" in str(error):
-        return f"unnest() makes rows. {PER_VIEW}: use a subquery, as in (select max(x) from unnest(list) as t(x))"
+        return (
+            "unnest() makes rows, but an expression must give one value for each row of the file. "
+            "Use a subquery, as in (select max(x) from unnest(list) as t(x))"
+        )
     if "Could not find key" in str(error):
         return f"{cause(error)}. No row has that key; correct it or leave it out"
     return cause(error)

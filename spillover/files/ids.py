@@ -31,7 +31,7 @@ def as_id(column: Column) -> str:
         return f"{column.value}::bigint::varchar"
     if column.type.startswith("DECIMAL"):
         return rf"regexp_replace(({value})::varchar, '\.0+$', '')"
-    return _text_id(column.with_value(f"({value})::varchar"))
+    return _text_id(column.as_text)
 
 
 def _from_bytes(column: Column) -> str:
@@ -73,7 +73,7 @@ def _text_id(column: Column) -> str:
                 is_warning=True,
             )
         return column.value
-    # All real ids are whole numbers, so a word is a missing id and 7.0 is the id 7.
+    # Every other id in this column is a whole number, so a word is a missing id and 7.0 is the id 7.
     if missing:
         column.reading.note(f"{column.title}: {missing:,} words such as NA among numeric ids were read as empty.")
         column = column.with_value(f"if({words}, null, {column.value})")

@@ -6,8 +6,8 @@ from spillover.database import one_row
 from spillover.errors import UserError
 from spillover.files.column import WORDS_FOR_MISSING, Column
 from spillover.files.numbers import ANY_NUMBER, as_number
-from spillover.files.reading import Note
 from spillover.files.times import as_time
+from spillover.notes import Note
 
 SAMPLE_ROWS = 2048
 LOOKS = {
@@ -25,6 +25,7 @@ class Inference:
 
     look: str | None
     value: str
+    column: Column | None = None  # The values that were judged. JSON's own numbers and booleans need no judging.
     notes: list[Note] = field(default_factory=list)
     failure: UserError | None = None
 
@@ -37,9 +38,9 @@ def infer(column: Column) -> Inference:
     look = "number" if found[0] is None else next(likely, None)
     attempt = replace(column, reading=replace(column.reading, notes=[]))
     try:
-        return Inference(look, _convert(attempt, look), attempt.reading.notes)
+        return Inference(look, _convert(attempt, look), column, attempt.reading.notes)
     except UserError as error:
-        return Inference(look, column.value, failure=error)
+        return Inference(look, column.value, column, failure=error)
 
 
 def _convert(column: Column, look: str | None) -> str:

@@ -1,4 +1,6 @@
-"""Creators that the two files seem to spell differently. Unmatched, they would quietly leave their arm."""
+"""Creators that two files seem to spell differently. Unmatched, they would quietly leave their arm."""
+
+from typing import NamedTuple
 
 from spillover.database import one_row
 from spillover.errors import UserError
@@ -11,12 +13,21 @@ FOLDED = "ltrim(lower(nfc_normalize(ID)), '0''')"
 SHAPE = r"if(regexp_full_match(id, '\d+'), '9', regexp_replace(id, '[\pL\pN]+', 'a', 'g'))"
 
 
-def check_creator_spellings(reading: Reading, log: str, assignments: str) -> None:
+class SeenIn(NamedTuple):
+    """A table in which the listed creators should turn up."""
+
+    name: str
+    title: str
+    column_flag: str
+    covers: str | None
+
+
+def check_creator_spellings(reading: Reading, table: SeenIn, assignments: str) -> None:
     connection = reading.connection
     connection.execute(f"""
         create or replace temp table creators as
         select seen.id as seen, listed.id as listed
-        from (select distinct creator_id as id from {log}) as seen
+        from (select distinct creator_id as id from {table.name}) as seen
         full join (select distinct creator_id as id from {assignments}) as listed on seen.id = listed.id;
         create or replace temp view unmatched as from creators where seen is null or listed is null
     """)
@@ -27,7 +38,9 @@ def check_creator_spellings(reading: Reading, log: str, assignments: str) -> Non
             from unmatched as a join {among} as b on {key.replace("ID", "a.seen")} = {key.replace("ID", "b.listed")}
             where {condition} limit 1
         """).fetchall()
-        return f"The log has the creator {found[0][0]!r} and the assignments have {found[0][1]!r}" if found else None
+        if not found:
+            return None
+        return f"The {table.title} has the creator {found[0][0]!r} and the assignments have {found[0][1]!r}"
 
     # A spreadsheet keeps 15 digits of a long number and fills the rest with zeros.
     is_cut = " or ".join(rf"regexp_full_match({side}, '\d{{{EXCEL_DIGITS}}}00+')" for side in ("a.seen", "b.listed"))
@@ -47,13 +60,13 @@ def check_creator_spellings(reading: Reading, log: str, assignments: str) -> Non
             f"{found}. Ids are compared as text, so these are two creators. If they are one, as when a spreadsheet "
             "drops leading zeros, export the ids again as text.",
             is_warning=True,
-            covers="few_creators_found",
+            covers=table.covers,
         )
     else:
-        _warn_if_few_are_found(reading)
+        _warn_if_few_are_found(reading, table)
 
 
-def _warn_if_few_are_found(reading: Reading) -> None:
+def _warn_if_few_are_found(reading: Reading, table: SeenIn) -> None:
     """Most listed creators may be idle and most seen ones unlisted, so a small overlap alone proves little."""
     found, listed, seen, strangers, stranger, absent, unlisted, any_seen = one_row(
         reading.connection,
@@ -69,11 +82,11 @@ def _warn_if_few_are_found(reading: Reading) -> None:
     )
     if listed and (found < FEW_FOUND * min(listed, seen) or (strangers > found and unlisted is not None)):
         reading.note(
-            f"{found:,} of the {listed:,} listed creators are in the log. The assignments have ids like "
-            f"{stranger or absent!r}, and the log like {unlisted or any_seen!r}. If these are two kinds of id, map "
-            "one to the other with --column creator_id=SQL or --assignment-column creator_id=SQL.",
+            f"{found:,} of the {listed:,} listed creators are in the {table.title}. The assignments have ids like "
+            f"{stranger or absent!r}, and the {table.title} like {unlisted or any_seen!r}. If these are two kinds of "
+            f"id, map one to the other with {table.column_flag} creator_id=SQL or --assignment-column creator_id=SQL.",
             is_warning=True,
-            covers="few_creators_found",
+            covers=table.covers,
         )
 
 

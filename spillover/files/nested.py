@@ -25,6 +25,7 @@ Steps = tuple[str | None, ...]  # Keys, and None for each item of a list.
 class Inputs:
     """Makes SQL for a column, with the columns and keys in `as_text` left as text.
 
+    Text in `as_numbers` is replaced by an empty number, to try whether an expression expects a number there.
     Each call adds to `used` what it has inferred, under the name of the column or the innermost key.
     """
 
@@ -32,6 +33,7 @@ class Inputs:
     inferences: dict[tuple[str, str], Inference]
     structures: dict[tuple[str, str], Structure]
     as_text: frozenset[str] = frozenset()
+    as_numbers: frozenset[str] = frozenset()
     used: list[tuple[str, Inference]] = field(default_factory=list)
 
     def value(self, column: Column) -> str:
@@ -51,7 +53,7 @@ class Inputs:
         inference = self.inferences[key]
         self.used.append((name, inference))
         if inference.look is None or inference.failure:
-            return text
+            return "null::double" if name in self.as_numbers else text
         value = inference.value.replace(column.value, text)
         if inference.look != "json":
             return value

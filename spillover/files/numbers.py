@@ -1,5 +1,6 @@
 """Numbers, with either decimal mark. The whole column decides which."""
 
+from spillover.database import quote_name, quote_text
 from spillover.errors import UserError
 from spillover.files.column import Column
 
@@ -17,6 +18,8 @@ def _number(decimal: str, thousands: str) -> str:
 PATTERNS = {"point": _number(".", ","), "comma": _number(",", ".")}
 ANY_NUMBER = "|".join(PATTERNS.values())
 PLAIN_NUMBER = r"-?\d+(\.\d+)?"
+DIGITS = r"-?\d[\d.,]*"
+WITH_UNIT = rf"\p{{Sc}}\pZ?{DIGITS}|{DIGITS}\pZ?[\pL\p{{Sc}}%]+"
 
 
 def as_number(column: Column) -> str:
@@ -49,7 +52,7 @@ def _decimal_mark(column: Column) -> str:
         misfit["point"], misfit["comma"], f"contains({column.value}, '.')", f"contains({column.value}, ',')"
     )
     if not_point and not_comma:
-        column.refuse(" and ".join(misfit.values()), "is not a number. Correct or empty it, or give an expression")
+        refuse_non_numbers(column)
         column.refuse(
             misfit["point" if not_point <= not_comma else "comma"],
             "has another decimal mark than the rest of the column. Write them all one way",
@@ -58,6 +61,22 @@ def _decimal_mark(column: Column) -> str:
     if not_point or not_comma or not (points or commas):
         return "comma" if not_point else "point"
     return column.reading.options.decimal or _customary_mark(column, points=bool(points), commas=bool(commas))
+
+
+def refuse_non_numbers(column: Column, among: str = "true") -> None:
+    """Dropping units unasked could add seconds to minutes. The cure drops one unit, so it fails on any other."""
+    is_no_number = f"{among} and not {column.matches(ANY_NUMBER)}"
+    has_unit = f"{is_no_number} and {column.matches(WITH_UNIT)}"
+    unit = f"regexp_replace({column.value}, {quote_text(DIGITS)}, '')"
+    (commonest,) = column.measure(f"mode({unit}) filter ({has_unit})")
+    if commonest:
+        name = column.name if column.name.replace(".", "_").isidentifier() else quote_name(column.name)
+        column.refuse(
+            f"{has_unit} and {unit} = {quote_text(commonest)}",
+            "is not a number, because it has a unit. Export plain numbers or, if all are in this unit, write "
+            f"replace({name}, {quote_text(commonest)}, '')::double in place of the column",
+        )
+    column.refuse(is_no_number, "is not a number. Correct or empty it, or give an expression")
 
 
 def _customary_mark(column: Column, *, points: bool, commas: bool) -> str:

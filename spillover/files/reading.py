@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from spillover.database import Connection, quote_text
+from spillover.notes import Note
 
 
 @dataclass(frozen=True)
@@ -12,20 +13,8 @@ class ReadOptions:
     decimal: str | None = None
     date_order: str | None = None
     file_timezone: str | None = None
-    sheet: str | None = None
+    sheets: tuple[str, ...] = ()
     day_timezone: str = "UTC"
-
-
-@dataclass(frozen=True)
-class Note:
-    """A choice made in the user's place. A warning is one that could make the results wrong.
-
-    `covers` names a check of the package that would only say the same again.
-    """
-
-    text: str
-    is_warning: bool = False
-    covers: str | None = None
 
 
 @dataclass

@@ -33,7 +33,7 @@ READERS = {
 DATABASE_NULLS = r"('NULL', '\N')"
 # The user's expressions are bound beside these columns, so their names are ones that no header has.
 FILE = '"#file"'
-# A query per file is slow. One odd file sends its whole batch down that road, so batches are not larger.
+# Reading in batches is faster. One unusual file has its whole batch read file by file, so batches are small.
 BATCH_FILES = 64
 
 

@@ -61,6 +61,15 @@ class Syntax:
         return any(node.get("class") in classes for node in self.nodes)
 
     @property
+    def is_figure_of_whole_file(self) -> bool:
+        """Whether it reads columns only through `over ()`, and so has the same value in every row."""
+        windows = (node for node in self.nodes if node.get("type") == "WINDOW_AGGREGATE")
+        whole = [node for node in windows if _spans_all_rows(node)]
+        inside = {id(node) for window in whole for node in _walk(window)}
+        varying = (node for node in self.nodes if node.get("class") in ("COLUMN_REF", "WINDOW"))
+        return bool(whole) and all(id(node) in inside for node in varying)
+
+    @property
     def has_json_functions(self) -> bool:
         return any(map(_is_json_function, self.nodes))
 
@@ -180,6 +189,11 @@ def _operands(node: Node) -> list[Node]:
 def _text(node: Node) -> str | None:
     literal = node.get("literal", {})
     return literal["text"] if literal.get("kind") == "STRING" else None
+
+
+def _spans_all_rows(window: Node) -> bool:
+    has_default_frame = (window["start"], window["end"]) == ("UNBOUNDED_PRECEDING", "CURRENT_ROW_RANGE")
+    return has_default_frame and not window["partitions"] and not window["orders"]
 
 
 def _is_zero(node: Node) -> bool:

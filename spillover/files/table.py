@@ -12,7 +12,8 @@ from spillover.errors import UserError
 from spillover.files.assignment_times import as_assignment_time
 from spillover.files.booleans import as_boolean
 from spillover.files.column import Column
-from spillover.files.expressions import Evaluator, MissingColumn
+from spillover.files.days import as_day
+from spillover.files.expressions import Aggregate, Evaluator, MissingColumn
 from spillover.files.headers import matching_headers
 from spillover.files.ids import as_id, as_label
 from spillover.files.numbers import as_number
@@ -26,8 +27,10 @@ class Kind(Enum):
     ID = auto()
     LABEL = auto()
     NUMBER = auto()
+    METRIC = auto()
     TIME = auto()
     ASSIGNMENT_TIME = auto()
+    DAY = auto()
     BOOLEAN = auto()
 
 
@@ -35,15 +38,23 @@ CONVERSIONS: dict[Kind, Callable[[Column], str]] = {
     Kind.ID: as_id,
     Kind.LABEL: as_label,
     Kind.NUMBER: as_number,
+    Kind.METRIC: as_number,
     Kind.TIME: as_event_time,
     Kind.ASSIGNMENT_TIME: as_assignment_time,
+    Kind.DAY: as_day,
     Kind.BOOLEAN: as_boolean,
 }
 UNNEST_REMARK = (
     ". If that is a key of a list's items, name the item: "
     "(select p.value.int_value from unnest(event_params) as t(p) where p.key = 'seconds')"
 )
-NO_TABLES = "For a figure of the whole file, use a window, as in avg(watch_time) over ()."
+USE_A_WINDOW = "To compare each row with a figure of the whole file, use a window, as in avg(followers) over ()."
+# With a window, a percentile would be one constant for both arms, and the metric would only count views.
+METRICS_ARE_SUMS = (
+    "A metric gives one value for each row, and the analysis adds these up. For a sum, name the column alone. "
+    "For a mean, divide one metric by another with spillover_ratio_metrics in --config. "
+    "For a percentile, use the share of views above a limit: the ratio of a metric such as load_ms > 2000 to views=1."
+)
 
 
 @dataclass(frozen=True)
@@ -141,20 +152,28 @@ def _result(evaluator: Evaluator, field: Field, syntax: Syntax) -> Column:
     # As a number, the version 1.10 would be the version 1.1.
     nested_labels = syntax.handed_on - {name.lower() for name in syntax.names}
     prefer_text = {Kind.ID: syntax.keys, Kind.LABEL: nested_labels}.get(field.kind, set())
+    aggregates = f"The expression '{field.text}' aggregates rows."
+    instead = METRICS_ARE_SUMS if field.kind is Kind.METRIC else USE_A_WINDOW
+    if field.kind is Kind.METRIC and syntax.is_figure_of_whole_file:
+        raise UserError(f"{aggregates} It has the same value in every row, so it would only count them. {instead}")
     try:
         result = evaluator.evaluate(field.text, syntax, prefer_text, gives_text=field.kind is Kind.LABEL)
+    except Aggregate as error:
+        raise UserError(f"{aggregates} {instead}") from error
     except MissingColumn as missing:
         has_unnest = syntax.has("SUBQUERY") and "unnest" in field.text.lower()
         raise _no_column(source, field, missing.name, UNNEST_REMARK if has_unnest else "") from missing
     except (duckdb.DataError, duckdb.ProgrammingError, duckdb.NotSupportedError) as error:
-        cure = NO_TABLES if cause(error).startswith("Table with name") else field.cure
+        evaluator.refuse_unconverted_text(syntax, error)
+        cure = instead if cause(error).startswith("Table with name") else field.cure
         raise UserError(f"The expression '{field.text}' fails on {source.name}: {cause(error)}. {cure}") from error
-    if field.kind in (Kind.TIME, Kind.ASSIGNMENT_TIME) and result.type == "TIMESTAMP":
+    if field.kind in (Kind.TIME, Kind.ASSIGNMENT_TIME, Kind.DAY) and result.type == "TIMESTAMP":
         # epoch_ms() gives UTC and strptime() a clock time, and the type does not tell which this is.
         if (zone := reading.options.file_timezone or "UTC") != "UTC":
             raise UserError(
                 f"--file-timezone does not reach inside the expression '{field.text}'. Say which zone it gives: "
                 f"timezone('{zone}', {field.text}), or the same with 'UTC'."
+                + (" If it gives a date, add ::date to it." if field.kind is Kind.DAY else "")
             )
         if "epoch" in field.text.lower():
             result = result.with_value(f"({result.value})::timestamptz")

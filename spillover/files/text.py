@@ -22,7 +22,7 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
-# Western text has an accent here and there. Other scripts give runs, and cp1252 lacks five bytes.
+# Signs that text is not Windows-1252: a run of non-ASCII bytes, as in other scripts, or a byte that it does not define.
 NOT_WESTERN = re.compile(rb"[\xc0-\xff]{3}|[\x80-\xff]{4}|[\x81\x8d\x8f\x90\x9d]")
 UTF8_LETTER = re.compile(rb"[\xc2-\xd1][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}")
 PADDING = " \t\r\n\u00a0\u202f\u3000\ufeff"

@@ -13,6 +13,9 @@ NUMBER = r"\d{1,13}([.,]\d+)?|\d{15,19}(\.0+)?|\d\.\d{7,}[eE]\+?\d+"
 ROUNDED = r"\d([.,]\d{1,6})?[eE]\+?\d+"
 DATE_AND_CLOCK = r"[-/.\d]+ ([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?"
 COMPACT = r"^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)"
+COMPACT_DATE = r"\d{8}"
+# A spreadsheet saves a day number as its cell shows it. The fourth decimal of a day is worth 8.64 seconds.
+COARSE_DAY_NUMBER = r"\d{5}([.,]\d{1,4})?"
 SPELLED = (
     r"(?i)^(.*?)(?:(?:[T_:]|,? +(?:at )?)(\d{1,2}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?[ \x{a0}\x{202f}]*"
     r"(?:([AP])\.?M\.?)? *((?:Z|UTC|GMT)?(?:([-+])(0?\d|1[0-4])(?::?([0-5]\d))?(?: UTC)?)?))?$"
@@ -103,7 +106,7 @@ def _census(column: Column, time: str, lacks_zone: str) -> Census:
 
 def _placeholders(column: Column, time: str, found: Census) -> str | None:
     """SQL for whether a value stands for a missing time, if a few do."""
-    text = column.with_value(f"({column.value})::varchar")
+    text = column.as_text
     is_placeholder = f"coalesce(not ({time} {PLAUSIBLE}), {text.matches(PLACEHOLDER)})"
     count, example, kinds = column.measure(
         f"count(*) filter ({is_placeholder})",
@@ -128,7 +131,7 @@ def _placeholders(column: Column, time: str, found: Census) -> str | None:
 
 
 def _warn_of_wrong_unit(column: Column, time: str) -> None:
-    """A log whose clock starts at zero lies in 1970 too, but from its first minutes."""
+    """Times in 1970 suggest an epoch in the wrong unit, unless they start at zero, as a simulated log's may."""
     first, starts_at_zero = column.measure(f"min({time})::varchar", f"epoch(min({time})) between 0 and 600")
     if not starts_at_zero:
         column.reading.note(
@@ -151,6 +154,13 @@ def _check(column: Column, found: Census, time: str, lacks_zone: str, local: str
         reading.note(
             f"{column.title} has no {'seconds' if with_clock else 'minutes'}, as when a spreadsheet has saved the "
             "file. Views with one time count as simultaneous, or as duplicates if of one creator. Export full times.",
+            is_warning=True,
+        )
+    elif present >= FEWEST_TIMES_TO_JUDGE and column.as_text.all_match(COARSE_DAY_NUMBER):
+        reading.note(
+            f"{column.title} has a spreadsheet's day numbers with at most four decimals, so its times are rounded to "
+            "9 seconds or more. Views with one time count as simultaneous, or as duplicates if of one creator. "
+            "Export full times.",
             is_warning=True,
         )
     if zoneless and reading.options.file_timezone:
@@ -207,7 +217,7 @@ def _from_text(column: Column) -> tuple[str, str, str]:
     """SQL for the time of a value with a zone, for whether it lacks one, and for its clock time if so."""
     value = column.value
     number = f"try_cast(replace({value}, ',', '.') as double)"
-    is_number = f"({column.matches(NUMBER)} and length({value}) != 8)"
+    is_number = f"({column.matches(NUMBER)} and not {column.matches(COMPACT_DATE)})"
     spellings = {
         ISO: ("null::timestamp", "true", f"try_cast({value} as timestamp)"),
         ISO_WITH_ZONE: (f"try_cast({value} as timestamptz)::timestamp", "false", "null::timestamp"),

@@ -6,7 +6,7 @@ from spillover.database import one_row
 from spillover.files.reading import Reading
 
 DASHED = r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}"
-# Shorter ids could be base 62, in which case matters. Two that differ only so are not 24 hex digits by chance.
+# Case is ignored only from 24 hex digits on. A shorter id could be in base 62, where aB and Ab are different ids.
 HEX = rf"(urn:uuid:|0x|\\x|\{{)?({DASHED}|[0-9a-f]{{24,}})\}}?"
 # Sixteen bytes, as BigQuery and protobuf export them.
 BASE64 = r"[A-Za-z0-9+/]{21}[AQgw]=="

@@ -47,12 +47,15 @@ def read_workbook(reading: Reading, files: Sequence[File], wanted: Sequence[str]
 
 
 def _choose_sheet(reading: Reading, sheets: list[Any], wanted: Sequence[str], path: Path) -> Any:
-    if reading.options.sheet is not None:
-        fitting = [sheet for sheet in sheets if sheet.title.strip().casefold() == reading.options.sheet.casefold()]
-        if not fitting:
+    if given := reading.options.sheets:
+        named = [sheet for sheet in sheets if sheet.title.strip().casefold() in map(str.casefold, given)]
+        if not named:
             titles = ", ".join(repr(sheet.title) for sheet in sheets)
-            raise UserError(f"{path} has no sheet {reading.options.sheet!r}. Give --sheet one of {titles}.")
-        return fitting[0]
+            raise UserError(
+                f"{path} has no sheet {' or '.join(map(repr, given))}. Give --sheet one of {titles}, "
+                "and repeat the flag if there are several workbooks."
+            )
+        sheets = named
     starts = (itertools.islice(_rows(sheet), HEADER_SEARCH_ROWS) for sheet in sheets)
     found = [max((header_score(wanted, row)[0] for row in start), default=0) for start in starts]
     fitting = [sheet for sheet, count in zip(sheets, found, strict=True) if count >= min(max(found), 2)]

@@ -1,1 +1,1 @@
-"""Second step: the log and the assignments, as the two tables that the package reads."""
+"""Second step: the log, the assignments and the creators' activity, as the tables that the package reads."""

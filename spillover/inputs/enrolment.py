@@ -74,10 +74,14 @@ def _problem(reading: Reading, experiment: Experiment, header: str, cure: str, l
     )
     if opening is not None and first < opening <= last:
         return (
-            f"By it, nobody had been assigned in the first {(opening - first).days} day(s), which dilute the lift. "
+            f"According to that column, nobody had been assigned in the first {(opening - first).days} day(s), "
+            "which dilute the lift. "
             f"Pass --start {opening}{f' and, as others joined later, {cure}' if later_than_opening else ''}."
         )
     # With a default arm everyone counts from the start, whatever the times.
     if late and SURE_HEADER.fullmatch(_folded(header)) and experiment.default_arm is None:
-        return f"By it, {late:,} creator(s) joined after {first}, and their earlier views dilute the lift. Pass {cure}."
+        return (
+            f"According to that column, {late:,} creator(s) joined after {first}, and their earlier views dilute "
+            f"the lift. Pass {cure}."
+        )
     return None

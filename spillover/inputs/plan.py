@@ -13,7 +13,7 @@ from spillover.files.table import Field, Kind
 from spillover.settings.config import Vars
 from spillover.settings.model import Experiment, Settings
 
-LOG, ASSIGNMENTS = "input_impressions", "input_assignments"
+LOG, ASSIGNMENTS, ACTIVITY = "input_impressions", "input_assignments", "input_activity"
 REQUIRED_LOG_KEYS = {"viewer_id": Kind.ID, "creator_id": Kind.ID, "viewed_at": Kind.TIME}
 OPTIONAL_LOG_KEYS = {
     "impression_id": Kind.ID,
@@ -28,11 +28,12 @@ ASSIGNMENT_KEYS = {
     "arm": Kind.LABEL,
     "assigned_at": Kind.ASSIGNMENT_TIME,
 }
+ACTIVITY_KEYS = {"creator_id": Kind.ID, "day": Kind.DAY}
 
 
 @dataclass
 class Plan:
-    fields: dict[str, list[Field]] = field(default_factory=lambda: {LOG: [], ASSIGNMENTS: []})
+    fields: dict[str, list[Field]] = field(default_factory=lambda: {LOG: [], ASSIGNMENTS: [], ACTIVITY: []})
     column_vars: Vars = field(default_factory=dict)
     designs: list[Any] = field(default_factory=list)  # One for each experiment.
 
@@ -51,9 +52,12 @@ def plan_columns(settings: Settings) -> Plan:
     plan = Plan()
     _plan_log_keys(plan, settings)
     _plan_assignment_keys(plan, settings)
+    if settings.creator_metrics:
+        _plan_activity_keys(plan, settings)
     either = "a header or name=expression."
     for prefix, expressions, table, kind, cure in (
-        ("metric", settings.metrics, LOG, Kind.NUMBER, f"Give --metric {either}"),
+        ("metric", settings.metrics, LOG, Kind.METRIC, f"Give --metric {either}"),
+        ("creator_metric", settings.creator_metrics, ACTIVITY, Kind.METRIC, f"Give --creator-metric {either}"),
         ("feature", settings.features, LOG, Kind.NUMBER, "Correct spillover_features."),
         ("session_segment", settings.session_segments, LOG, Kind.LABEL, f"Give --segment {either}"),
         ("creator_segment", settings.creator_segments, ASSIGNMENTS, Kind.LABEL, f"Give --creator-segment {either}"),
@@ -91,6 +95,17 @@ def _plan_assignment_keys(plan: Plan, settings: Settings) -> None:
         plan.fields[ASSIGNMENTS].append(Field(key, _text(key, given.get(key, key)), kind, cure, as_in_log, optional))
 
 
+def _plan_activity_keys(plan: Plan, settings: Settings) -> None:
+    given = settings.activity_columns
+    _refuse_unknown_keys(given, ACTIVITY_KEYS, "--activity-column (spillover_activity_columns)")
+    plan.column_vars["spillover_activity_columns"] = {key: key for key in ACTIVITY_KEYS}
+    elsewhere = settings.columns | settings.assignment_columns
+    for key, kind in ACTIVITY_KEYS.items():
+        as_elsewhere = str(elsewhere[key]) if key in elsewhere and key not in given else None
+        cure = f"Name the right one with --activity-column {key}=HEADER."
+        plan.fields[ACTIVITY].append(Field(key, _text(key, given.get(key, key)), kind, cure, as_elsewhere))
+
+
 def _plan_design(plan: Plan, experiment: Experiment) -> Any:
     """The experiment as written, with a column in place of each expression."""
     if not experiment.arms:
@@ -113,7 +128,7 @@ def _plan_design(plan: Plan, experiment: Experiment) -> Any:
 
 
 def _is_expression(share: object) -> bool:
-    return isinstance(share, str) and not re.fullmatch(r"[\d.]+([eE]-?\d+)?", share.strip())
+    return isinstance(share, str) and not re.fullmatch(r"[\d.]+([eE]-?\d+)?\s*%?", share.strip())
 
 
 def _text(name: str, expression: object) -> str:

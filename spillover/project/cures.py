@@ -1,5 +1,6 @@
 """A finding's cure is a setting and a value. The package words it as a var, and the command as a flag."""
 
+import re
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -11,19 +12,32 @@ from spillover.files.reading import Reading
 from spillover.files.syntax import parse
 from spillover.inputs.enrolment import time_header
 from spillover.inputs.load import Inputs
-from spillover.inputs.plan import ASSIGNMENTS, LOG
-from spillover.report.tables import Row, Warehouse
+from spillover.inputs.plan import ACTIVITY, ASSIGNMENTS, LOG
 from spillover.settings.from_flags import EXPERIMENT_FLAGS, LIST_FLAGS, VALUE_FLAGS, as_flag
 from spillover.settings.model import Settings
 from spillover.terminal.shell import option
+from spillover.warehouse import Row, Warehouse
 
 MODELS_WITH_CURES = ("spillover__data_quality", "spillover__summary", "spillover__decisions")
 WORDED_COLUMNS = ("message", "reason", "warnings", "cure")
-# A planning row, or one of an estimator that decides nothing, has this cure without a finding.
+# Warnings on planning rows and on secondary estimators give this cure too, but none of those models lists it for them.
 EXACT_TEST = {"cure": "Set spillover_exact_test: true", "cure_setting": "spillover_exact_test", "cure_value": "true"}
 PLACEHOLDER = "<column>"
 FLAG_OF_VAR = {var: as_flag(name) for name, var in (VALUE_FLAGS | LIST_FLAGS).items()}
 FLAG_OF_KEY = {key: as_flag(key) for key in EXPERIMENT_FLAGS}
+REFUSED_SETTING = re.compile(
+    rf"(spillover_experiments\..+?\.(?P<key>{'|'.join(FLAG_OF_KEY)})|(?P<var>{'|'.join(FLAG_OF_VAR)}))(\.(?P<entry>.+))?"
+)
+# Reasons and messages also name these keys outside a cure, as in "set launch_to: enrolled".
+MENTIONED_KEY = re.compile(
+    r"(?<![\w=])(?P<verb>set )?(?P<key>launch_to|only_sessions|skip_days|min_days|stopped_on)(?![\w=]):?"
+)
+TABLE_OF_VAR = {
+    "spillover_assignment_columns": ASSIGNMENTS,
+    "spillover_creator_segments": ASSIGNMENTS,
+    "spillover_activity_columns": ACTIVITY,
+    "spillover_creator_metrics": ACTIVITY,
+}
 
 
 @dataclass(frozen=True)
@@ -48,11 +62,15 @@ class Cures:
             expressions[ASSIGNMENTS]["assigned_at"] = f"to_timestamp({epoch}{f' / {unit}' if unit > 1 else ''})"
         return cls(settings, expressions, time_header(reading.headers.get(ASSIGNMENTS, [])))
 
+    @property
+    def has_one_experiment(self) -> bool:
+        """Otherwise a flag is no cure for one experiment, as it would change all those of the config."""
+        return len(self.settings.experiments) == 1
+
     def words(self, setting: str, value: str | None) -> str | None:
-        """None where only the config file can hold the cure."""
+        """The cure as a flag to pass or leave out, or None if only a config file can hold it."""
         var, _, key = setting.partition(".")
-        # A flag would change every experiment of the config.
-        flags = FLAG_OF_VAR | (FLAG_OF_KEY if len(self.settings.experiments) == 1 else {})
+        flags = FLAG_OF_VAR | (FLAG_OF_KEY if self.has_one_experiment else {})
         if (flag := flags.get(var)) is None:
             return None
         if value is None:
@@ -66,20 +84,22 @@ class Cures:
         if value in ("true", "false"):
             return f"pass {flag if value == 'true' else flag.replace('--', '--no-')}"
         if setting == "outside_arms":
+            # The flag replaces the list, so it must repeat the labels that are there.
             labels = dict.fromkeys([*self.settings.experiments[0].outside_arms, *value[1:-1].split(", ")])
             if any("," in label for label in labels):
                 return None
             value = ",".join(labels)
+        elif setting == "skip_days":
+            value = value.strip("[]").replace(" ", "")
         elif key:
             value = f"{key}={self._over_the_file(var, key, value)}"
         return f"pass {option(flag, value)}"
 
     def _over_the_file(self, var: str, key: str, sql: str) -> str:
-        """The package knows only the columns that the command made."""
+        """The package's SQL names the columns that the command made. Put the user's own expressions in their place."""
         if sql == PLACEHOLDER:
             return (self.time_header if key == "assigned_at" else None) or "HEADER"
-        is_of_assignments = var in ("spillover_assignment_columns", "spillover_creator_segments")
-        expressions = self.expressions[ASSIGNMENTS if is_of_assignments else LOG]
+        expressions = self.expressions[TABLE_OF_VAR.get(var, LOG)]
         encoded = sql.encode()
         starts = [start for start, _ in duckdb.tokenize(sql)]
         tokens = [encoded[start:end].decode() for start, end in pairwise([*starts, len(encoded)])]
@@ -91,6 +111,7 @@ class WithFlags:
 
     def __init__(self, warehouse: Warehouse, cures: Cures) -> None:
         self.warehouse = warehouse
+        self.has_one_experiment = cures.has_one_experiment
         self.words: dict[str, str] = {}
         query = "select distinct cure, cure_setting, cure_value from {} where cure is not null"
         found = (row for model in MODELS_WITH_CURES for row in warehouse.rows(query.format(self.relation(model))))
@@ -111,12 +132,19 @@ class WithFlags:
         # One cure can be the start of another, as with 199 and 1999 draws.
         for cure in sorted(self.words, key=len, reverse=True):
             text = text.replace(cure, self.words[cure])
-        return text
+        text = text.replace("spillover_creator_activity", "--activity")
+        return _keys_as_flags(text) if self.has_one_experiment else text
+
+
+def _keys_as_flags(text: str) -> str:
+    return MENTIONED_KEY.sub(lambda found: f"{'pass ' if found['verb'] else ''}{as_flag(found['key'])}", text)
 
 
 def refusal_with_flags(text: str) -> str:
-    """A setting that the package refused, for a user without a config file, who can only have set it by a flag."""
+    """The package's refusal with the flag in place of the var. Without a config file, a flag must have set it."""
     setting, _, rest = text.removeprefix("`").partition("` ")
-    is_of_experiment = setting.startswith("spillover_experiments.")
-    flag = FLAG_OF_KEY.get(setting.rpartition(".")[2]) if is_of_experiment else FLAG_OF_VAR.get(setting)
-    return f"{flag} {rest}".replace("spillover_alpha", "--alpha") if flag else text
+    if not (found := REFUSED_SETTING.fullmatch(setting)):
+        return text
+    flag = FLAG_OF_KEY.get(found["key"]) or FLAG_OF_VAR[found["var"]]
+    entry = f" '{found['entry']}'" if found["entry"] else ""
+    return f"{flag}{entry} {rest}".replace("spillover_alpha", "--alpha")

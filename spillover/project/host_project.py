@@ -25,6 +25,8 @@ PROJECT = {
     "profile": "analysis",
     "flags": {"send_anonymous_usage_stats": False},
 }
+# From 1.12 on, dbt refuses to run if dbt_packages/ holds a package that packages.yml does not list.
+PACKAGES = {"packages": [{"local": "dbt_packages/spillover"}]}
 LEVELS_VAR, LEVELS_MODEL = "viewer_level_arguments", "input_with_viewer_levels"
 LEVELS_RELATION = f"{{{{ ref('{PROJECT['name']}', '{LEVELS_MODEL}') }}}}"
 LEVELS_SQL = f"{{{{ config(materialized='table') }}}}\n{{{{ spillover.with_viewer_level(**var('{LEVELS_VAR}')) }}}}\n"
@@ -78,7 +80,7 @@ def write_project(folder: Path, settings: Vars) -> None:
         shutil.copytree(package_root() / name, package / name)
     shutil.copy(package_root() / "dbt_project.yml", package)
     profiles = {"analysis": {"target": "embedded", "outputs": {"embedded": OUTPUT}}}
-    for name, content in (("dbt_project.yml", PROJECT), ("profiles.yml", profiles)):
+    for name, content in (("dbt_project.yml", PROJECT), ("packages.yml", PACKAGES), ("profiles.yml", profiles)):
         (folder / name).write_text(yaml.safe_dump(content), encoding="utf-8")
     if LEVELS_VAR in settings:
         (folder / "models").mkdir()
@@ -96,6 +98,8 @@ def _follow(lines: Iterable[str], progress: Step) -> str:
         name, data = event["info"]["name"], event["data"]
         if name == "LogStartLine":
             progress.detail = f"{data['index']} of {data['total']}, {data['node_info']['node_name']}"
+        elif name == "JinjaLogInfo":  # A model says what it is about to do, such as how many draws it makes.
+            progress.detail += data["msg"].removeprefix("spillover")
         elif name in ("MainEncounteredError", "RunResultError"):
             errors.append(data.get("exc") or data["msg"])
         elif name == "RunResultFailure" and data["resource_type"] == "test":  # A model's cause follows as an error.

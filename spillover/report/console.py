@@ -4,11 +4,12 @@ import re
 import textwrap
 from collections.abc import Sequence
 from datetime import date
+from itertools import islice
 
-from spillover.files.reading import Note
+from spillover.notes import Note
 from spillover.report import figures
 from spillover.report.health import health_problems, partial_checks
-from spillover.report.readout import Readout, readouts
+from spillover.report.readout import Readout, Side, readouts
 from spillover.report.tables import Tables
 from spillover.terminal.shell import OPTION
 
@@ -22,7 +23,8 @@ def render_summary(tables: Tables, notes: Sequence[Note] = ()) -> str:
         lines += ["", "The report has the planning or A/A figures."]
     remarks = []
     for problem in health_problems(tables, notes):
-        remarks += [f"{problem.severity}: {problem.check}: {line}" for line in problem.lines[: problem.in_plain_sight]]
+        label = f"{problem.severity}: {problem.check}" + (f" ({problem.scope})" if problem.scope else "")
+        remarks += [f"{label}: {line}" for line in problem.lines[: problem.in_plain_sight]]
         if hidden := problem.lines[problem.in_plain_sight :]:
             remarks[-1] += f" The report has {len(hidden)} more like it."
     remarks += [f"note: {text}" for text in partial_checks(tables)]
@@ -36,27 +38,37 @@ def render_summary(tables: Tables, notes: Sequence[Note] = ()) -> str:
 def _experiment(readout: Readout) -> list[str]:
     arms = "; ".join(f"{arm} ({size})" if size else arm for arm, size in readout.arms.items())
     lines = ["", *_wrap(f"{readout.name}: {', '.join(filter(None, [readout.row['status'], *readout.facts]))}", "")]
-    lines += [*_wrap(arms and f"Arms: {arms}", ""), ""]
+    lines += [*_wrap(arms and f"Arms: {arms}", ""), *_wrap(" ".join(readout.design), "")]
+    lines += [*_wrap(readout.notice, ""), ""]
     for each in readout.decisions:
-        lines += [f"Decision on {each.arm}: {_dated(each.decision, each.decided_on)}", *_wrap(each.reason, "  ")]
+        lines.append(f"Decision on {each.arm}: {_dated(each.decision, each.decided_on)}")
+        lines += [*_wrap(each.reason, "  "), *_wrap(each.preface, "  ")]
         lines += [f"  {cause.summary['metric']} {cause.judged} {cause.judged_span}" for cause in each.causes]
-    if not readout.decisions:
-        lines += _wrap(readout.outcome, "")
-    if readout.scores:
-        lines += ["", *_scorecard(readout)]
+    lines += _wrap(readout.several_launches if readout.decisions else readout.outcome, "")
+    for side in readout.sides:
+        heading = side.heading and f"{side.heading}: {side.health}"
+        lines += ["", *_wrap(heading, ""), *_scorecard(readout, side)]
     return lines + [line for caveat in readout.caveats for line in _wrap(caveat, "")]
 
 
-def _scorecard(readout: Readout) -> list[str]:
-    rows = [["Metric", "Arm", readout.mean_heading, "Lift", f"{readout.level} interval", "Naive", "Verdict"]]
-    for score in readout.scores:
-        row = score.summary
-        numbers = [figures.amount(row["control_mean"]), str(score.lift), score.lift.span, str(score.naive)]
-        rows.append([row["metric"], row["arm"], *numbers, ", ".join(filter(None, (score.verdict, score.standing)))])
-        launch = ["at launch", str(score.launch), score.launch.span] if score.launch else ["", "", ""]
-        if score.role or score.launch:
-            rows.append([f"  {score.role}", "", *launch, "", ""])
-    return _columns(rows, "<<>>>><")
+def _scorecard(readout: Readout, side: Side) -> list[str]:
+    interval = f"{readout.level} interval"
+    rows = [["Metric", "Arm", readout.mean_heading, "Lift", interval, "Direct", interval, "Verdict"]]
+    for score in side.scores:
+        row, changes = score.summary, [str(score.lift), score.lift.span, str(score.direct), score.direct.span]
+        rows.append([row["metric"], row["arm"], figures.amount(row["control_mean"]), *changes, score.verdict])
+        if score.launch:
+            rows.append(["", "", "at launch", str(score.launch), score.launch.span, "", "", ""])
+    if not side.has_direct:
+        rows = [[*row[:5], row[-1]] for row in rows]
+    aligned = iter(_columns(rows, f"<<{'>' * (len(rows[0]) - 3)}<"))
+    lines = [next(aligned)]
+    for score in side.scores:
+        lines += islice(aligned, 2 if score.launch else 1)
+        lines += _wrap("; ".join(filter(None, (score.role, score.verdict_note))), "  ")
+    if side.has_direct:
+        lines.append("Direct counts only the treated views, as an ordinary A/B tool would.")
+    return lines
 
 
 def _index(experiments: list[Readout]) -> list[str]:

@@ -1,111 +1,96 @@
-"""What opens from a row of the scorecard: its days, segments, variance and estimators."""
+"""What opens from a row of the scorecard: its days, segments and estimators."""
 
 import itertools
 from dataclasses import dataclass
-from datetime import date
 
 from spillover.report.axis import Axis
 from spillover.report.figures import Change
 from spillover.report.health import split_warnings, title
 from spillover.report.scorecard import Score
-from spillover.report.tables import Row
+from spillover.report.tables import HEADLINE
+from spillover.warehouse import Row
 
 MISSING_SEGMENT = "(missing)"
 
 
 @dataclass(frozen=True)
-class Day:
-    """The estimates from all days up to this one. A sequential test has a boundary in place of the band."""
-
-    day: date
-    main: Change
-    naive: Change
-    boundary: float | None
-    look_alpha: float | None
+class Line:
+    name: str
+    change: Change
+    row: Row
 
 
 @dataclass(frozen=True)
-class Days:
-    estimator: str
-    days: list[Day]
-    axis: Axis
+class Breakdown:
+    """A line for each day, segment value or estimator. `cautions` are warnings that only some lines have."""
+
+    lines: list[Line]
     cautions: list[str]
 
+    @property
+    def first(self) -> Row:
+        return self.lines[0].row
 
-@dataclass(frozen=True)
-class Segment:
-    """`lines` have each value's name, change and row."""
-
-    first: Row
-    lines: list[tuple[str, Change, Row]]
-    axis: Axis
-    cautions: list[str]
+    @property
+    def axis(self) -> Axis:
+        return Axis.over((value for line in self.lines for value in line.change), self.lines[0].change.is_relative)
 
 
-def days(score: Score, is_sequential: bool) -> Days | None:
-    rows = score.comparison.by_day
+def days(score: Score, is_sequential: bool) -> Breakdown | None:
+    """A sequential test shows each look's interval, since a band beside it would be a second rule for stopping."""
+    rows = sorted(score.comparison.by_day, key=lambda row: row["day"])
     if all(row["estimate"] is None for row in rows):
         return None
-    estimator = next((row["estimator"] for row in rows if row["estimator"] != "naive"), "naive")
-    main = sorted((row for row in rows if row["estimator"] == estimator), key=lambda row: row["day"])
-    naive = {row["day"]: row for row in rows if row["estimator"] == "naive"}
-    factor = _to_lift(score, rows)
-    found = []
-    for row in main:
-        # A band beside the boundary would offer a second rule for stopping.
-        change = _change(row, factor, "none" if is_sequential else "band")
-        boundary = row.get("relative_boundary" if factor else "boundary")
-        beside = _change(naive.get(row["day"], {}), factor, "none")
-        found.append(
-            Day(row["day"], change, beside, boundary * (factor or 1) if boundary else None, row.get("look_alpha"))
-        )
-    values = (v for day in found for v in (*day.main, *day.naive, day.boundary, day.boundary and -day.boundary))
-    cautions = _own_cautions(score, [(str(row["day"]), row) for row in main])
-    return Days(estimator, found, Axis.over(values, bool(factor)), cautions)
+    if _has_lifts(score, rows):
+        changes = [Change.of(row, "lift", "lift" if is_sequential else "lift_band") for row in rows]
+    else:
+        changes = [_look_in_units(row) if is_sequential else _in_units(row, "band") for row in rows]
+    return _breakdown(score, [Line(str(row["day"]), change, row) for row, change in zip(rows, changes, strict=True)])
 
 
-def segments(score: Score) -> list[Segment]:
+def segments(score: Score) -> list[Breakdown]:
+    """Creators' segments are compared at launch, or a group with more views would seem to respond more."""
     found = []
     for (kind, _), group in itertools.groupby(score.comparison.segments, lambda r: (r["segment_kind"], r["segment"])):
         rows = list(group)
-        # A session segment has a mean of its own, and control's is not known there.
-        factor = _to_lift(score, rows) if kind == "creator" else float(_have_positive_means(rows))
-        named = [(MISSING_SEGMENT if row["segment_value"] is None else row["segment_value"], row) for row in rows]
-        lines = [(name, _change(row, factor), row) for name, row in named]
-        axis = Axis.over((value for _, change, _ in lines for value in change), bool(factor))
-        found.append(Segment(rows[0], lines, axis, _own_cautions(score, named)))
+        column, has_lifts = "launch_lift" if kind == "creator" else "lift", _has_lifts(score, rows)
+        lines = []
+        for row in rows:
+            name = MISSING_SEGMENT if row["segment_value"] is None else row["segment_value"]
+            lines.append(Line(name, Change.of(row, column) if has_lifts else _in_units(row), row))
+        found.append(_breakdown(score, lines))
     return found
 
 
-def estimators(score: Score) -> list[tuple[Change, Row]]:
-    return [(_change(row, 0), row) for row in score.comparison.results]
+def estimators(score: Score) -> Breakdown:
+    rows = sorted(score.comparison.results, key=lambda row: row["estimator"] != HEADLINE)
+    return _breakdown(score, [Line(row["estimator"], _in_units(row), row) for row in rows])
 
 
-def _have_positive_means(rows: list[Row]) -> bool:
-    return all(row["session_mean"] > 0 for row in rows if row["session_mean"] is not None)
+def _has_lifts(score: Score, rows: list[Row]) -> bool:
+    """Only the headline estimator has lifts, and not in the tables of earlier releases. A negative mean flips them."""
+    lifted = [row for row in rows if row.get("lift") is not None]
+    return score.is_relative and bool(lifted) and all(row["lift"] * row["estimate"] >= 0 for row in lifted)
 
 
-def _to_lift(score: Score, rows: list[Row]) -> float:
-    """What turns a share of all arms' mean into one of control's, as in the scorecard. 0 if there is no such share."""
-    observed = next((row["session_mean"] for row in score.comparison.results), None)
-    if not (score.is_relative and _have_positive_means(rows) and observed and score.summary["control_mean"]):
-        return 0
-    return float(observed / score.summary["control_mean"])
+def _in_units(row: Row, bounds: str = "ci") -> Change:
+    return Change.of(row, "estimate", bounds, is_relative=False)
 
 
-def _change(row: Row, factor: float, bounds: str = "ci") -> Change:
-    """In the metric's own unit if there is no factor."""
-    columns = ("estimate", f"{bounds}_lower", f"{bounds}_upper")
-    estimate, lower, upper = (row.get(f"relative_{name}" if factor else name) for name in columns)
-    return Change(estimate, lower, upper).times(factor or 1, is_relative=bool(factor))
+def _look_in_units(row: Row) -> Change:
+    """`boundary` is the half width of the interval at that look's level."""
+    estimate, boundary = row["estimate"], row.get("boundary")
+    lower, upper = (estimate - boundary, estimate + boundary) if boundary else (None, None)
+    return Change(estimate, lower, upper, is_relative=False)
 
 
-def _own_cautions(score: Score, labelled_rows: list[tuple[str, Row]]) -> list[str]:
-    """Warnings on single days or segments, which the experiment's health does not have."""
-    known = {check for _, check, _ in split_warnings(score.summary["warnings"])}
-    labels: dict[str, list[str]] = {}
-    for label, row in labelled_rows:
-        for _, check, _ in split_warnings(row["warnings"]):
-            if check not in known:
-                labels.setdefault(check, []).append(label)
-    return [f"{title(check)}: {', '.join(names)}." for check, names in labels.items()]
+def _breakdown(score: Score, lines: list[Line]) -> Breakdown:
+    in_health = {check for _, check, _ in split_warnings(score.summary["warnings"])}
+    names: dict[str, list[str]] = {}
+    for line in lines:
+        for _, check, _ in split_warnings(line.row["warnings"]):
+            if check not in in_health:
+                names.setdefault(check, []).append(line.name)
+    return Breakdown(
+        lines, [f"{title(check)}, so read these with care: {', '.join(each)}." for check, each in names.items()]
+    )

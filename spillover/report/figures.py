@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from typing import Any
 
 MISSING = "n/a"
 SMALLEST_P_VALUE = 0.001
@@ -54,6 +55,12 @@ class Change:
     upper: float | None = None
     is_relative: bool = True
 
+    @classmethod
+    def of(cls, row: dict[str, Any], column: str, bounds: str = "", is_relative: bool = True) -> "Change":
+        """The bounds are the columns that end in _lower and _upper. Columns that an earlier release lacks are None."""
+        prefix = bounds or column
+        return cls(row.get(column), row.get(f"{prefix}_lower"), row.get(f"{prefix}_upper"), is_relative)
+
     def __iter__(self) -> Iterator[float | None]:
         return iter((self.estimate, self.lower, self.upper))
 
@@ -73,6 +80,6 @@ class Change:
             return MISSING
         return f"{self.write(self.lower)} to {self.write(self.upper)}"
 
-    def times(self, factor: float, is_relative: bool = True) -> "Change":
-        estimate, lower, upper = (None if value is None else value * factor for value in self)
-        return Change(estimate, *((lower, upper) if factor > 0 else (upper, lower)), is_relative)
+    def in_units_of(self, mean: float) -> "Change":
+        estimate, lower, upper = (None if value is None else value * mean for value in self)
+        return Change(estimate, *((lower, upper) if mean > 0 else (upper, lower)), is_relative=False)

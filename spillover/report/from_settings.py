@@ -17,7 +17,7 @@ def summary_row(summary: Row, results: list[Row], settings: Row) -> Row:
         "look_alpha": float(settings["spillover_alpha"]),
         "control_mean": next((row["session_mean"] for row in results), None),
         "is_mean_of_all_arms": True,
-        "better": _word(goal["better"]) if goal else None,
+        "better": as_word(goal["better"]) if goal else None,
         "margin": None if goal.get("margin") is None else float(goal["margin"]),
     }
     return dict.fromkeys(UNKNOWN_IN_SUMMARY) | added | summary
@@ -29,22 +29,22 @@ def experiment_row(name: str, any_row: Row, settings: Row) -> Row:
     return dict.fromkeys(UNKNOWN_IN_EXPERIMENTS) | {
         "experiment": name,
         **{column: any_row.get(column) for column in ("control_arm", "sessions", "creators")},
-        "start_day": _day(design.get("start")),
-        "end_day": _day(design.get("end")),
-        "is_sequential": _word(design.get("sequential")) == "true",
+        "start_day": as_day(design.get("start")),
+        "end_day": as_day(design.get("end")),
+        "is_sequential": as_word(design.get("sequential")) == "true",
         "swap_every_days": design.get("swap_every_days"),
         "definition": json.dumps(design),
     }
 
 
 def _entry(setting: Row | None, name: str) -> Row:
-    return next((value for key, value in (setting or {}).items() if _word(key) == name.lower()), {})
+    return next((value for key, value in (setting or {}).items() if as_word(key) == name.lower()), {})
 
 
-def _word(value: Any) -> str:
+def as_word(value: Any) -> str:
     """The package matches names and choices whatever their case and outer spaces."""
     return str(value).strip().lower()
 
 
-def _day(value: Any) -> date | None:
+def as_day(value: Any) -> date | None:
     return date.fromisoformat(str(value).strip()[:10]) if value else None

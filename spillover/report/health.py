@@ -1,28 +1,39 @@
-"""Everything that casts doubt on the results, each problem once, errors first."""
+"""Everything that casts doubt on the results, each problem once: the root cause, other errors, then warnings."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from spillover.files.reading import Note
-from spillover.report.tables import Row, Tables
+from spillover.notes import Note
+from spillover.report.figures import counted
+from spillover.report.scorecard import DO_NOT_TRUST
+from spillover.report.tables import HEADLINE, Tables
+from spillover.warehouse import Row
 
-HEADLINE = "dq_dr"
 FILE_CHECK = "reading_the_files"
-NOTE = re.compile(r"(?:^| \| )(error|warning): (\w+): ")
+LABEL = re.compile(r"(?:^| \| )(error|warning): (\w+): ")
 
 
 @dataclass
 class Problem:
-    """`messages` maps each distinct message to the comparisons that it is about, and each of those to estimators."""
+    """`messages` maps each distinct message to the comparisons that it is about.
+
+    `sides` are those whose metrics it touches. They are told apart only where creators have metrics of their own.
+    """
 
     severity: str
     check: str
-    messages: dict[str, dict[str, set[str]]] = field(default_factory=dict)
+    messages: dict[str, list[str]] = field(default_factory=dict)
+    sides: set[str] = field(default_factory=set)
 
     @property
     def title(self) -> str:
         return title(self.check)
+
+    @property
+    def scope(self) -> str:
+        return f"{min(self.sides)}' metrics only" if len(self.sides) == 1 else ""
 
     @property
     def in_plain_sight(self) -> int:
@@ -31,21 +42,20 @@ class Problem:
 
     @property
     def lines(self) -> list[str]:
-        lines = []
-        for text, comparisons in self.messages.items():
-            scopes = [_scope(comparison, estimators) for comparison, estimators in comparisons.items()]
-            lines.append(f"{text} ({'; '.join(scopes)})" if all(scopes) else text)
-        return lines
+        return [
+            f"{text} ({'; '.join(dict.fromkeys(comparisons))})" if all(comparisons) else text
+            for text, comparisons in self.messages.items()
+        ]
 
 
 def title(check: str) -> str:
     return check.replace("_", " ").capitalize()
 
 
-def _scope(comparison: str, estimators: set[str]) -> str:
-    """Estimators are named only if the headline is not among them."""
-    others = "" if HEADLINE in estimators else f"only for {', '.join(sorted(estimators))}"
-    return ", ".join(filter(None, (comparison, others)))
+def tally(problems: list[Problem]) -> str:
+    """Such as "1 error, 2 warnings"."""
+    counts = Counter(problem.severity for problem in problems)
+    return ", ".join(counted(number, severity) for severity, number in sorted(counts.items()))
 
 
 def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
@@ -56,33 +66,59 @@ def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
         varying = ["experiment"]
     scheduled = {row["experiment"] for row in tables.experiments if row["status"] == "scheduled"}
     covered = {note.covers for note in notes}
+    roots = _root_causes(summaries)
 
     def add(severity: str, check: str, message: str, row: Row) -> None:
-        if check in covered or row.get("experiment") in scheduled:
-            return
-        scopes = problems.setdefault((severity, check), Problem(severity, check)).messages.setdefault(message, {})
-        comparison = ", ".join(row[key] for key in varying if row.get(key))
-        scopes.setdefault(comparison, set()).add(row.get("estimator") or HEADLINE)
+        if check not in covered and row.get("experiment") not in scheduled:
+            problem = problems.setdefault((severity, check), Problem(severity, check))
+            problem.messages.setdefault(message, []).append(", ".join(row[key] for key in varying if row.get(key)))
 
-    # The headline estimator's message comes first, as only the first few are in plain sight.
-    for row in sorted(tables.failed_checks, key=lambda row: (row["estimator"] not in (None, HEADLINE), str(row))):
-        add(row["severity"], row["check_name"], row["message"], row)
+    # A root cause's message comes first, as only the first few are in plain sight.
+    for row in sorted(tables.failed_checks, key=lambda row: (row["message"] not in roots.values(), str(row))):
+        if row["estimator"] in (None, HEADLINE):  # The other estimators decide nothing.
+            add(row["severity"], row["check_name"], row["message"], row)
     checked = set(problems)
-    for row in [*tables.results, *summaries, *tables.planning]:
+    for row in [*summaries, *tables.planning]:
         for severity, check, message in split_warnings(row["warnings"]):
             if (severity, check) not in checked:
                 add(severity, check, message, row)
     for row in summaries:
         # A verdict can be withheld for a cause that is no check's, such as too few draws.
-        is_withheld = row["verdict"] == "do not trust"
-        if (is_withheld or row["reason"].startswith("No draw")) and not NOTE.search(row["reason"]):
+        is_withheld = row["verdict"] == DO_NOT_TRUST
+        if (is_withheld or row.get("cure_setting") == "spillover_redraws") and not LABEL.search(row["reason"]):
             add("error" if is_withheld else "warning", "no_verdict", row["reason"], row)
     for model in tables.missing:
         add("warning", "missing_table", f"{model} is switched on but has not been built. Run dbt again.", {})
     for note in notes:
         if note.is_warning:
             add("warning", FILE_CHECK, note.text, {})
-    return sorted(problems.values(), key=lambda problem: (problem.severity, problem.check))
+
+    if any(comparison.side == "creators" for comparison in tables.comparisons):
+        _add_sides(problems, tables)
+    first = [FILE_CHECK if check in covered else check for check in roots]
+    return sorted(
+        problems.values(),
+        key=lambda each: (first.index(each.check) if each.check in first else len(first), each.severity, each.check),
+    )
+
+
+def _root_causes(summaries: list[Row]) -> dict[str, str]:
+    """The check and message that each untrusted metric's reason begins with. Those of goals and guardrails lead."""
+    roots: dict[str, str] = {}
+    for row in sorted(summaries, key=lambda row: (row["better"] is None, row["metric"])):
+        if LABEL.match(row["reason"]):
+            _, check, message = split_warnings(row["reason"])[0]
+            roots.setdefault(check, message)
+    return roots
+
+
+def _add_sides(problems: dict[tuple[str, str], Problem], tables: Tables) -> None:
+    """A metric's row in the summary lists the failed checks that apply to it."""
+    for comparison in tables.comparisons:
+        labels = {(severity, check) for severity, check, _ in split_warnings(comparison.summary["warnings"])}
+        for key, problem in problems.items():
+            if key in labels or comparison.summary["reason"] in problem.messages:
+                problem.sides.add(comparison.side)
 
 
 def partial_checks(tables: Tables) -> list[str]:
@@ -95,6 +131,6 @@ def partial_checks(tables: Tables) -> list[str]:
 
 def split_warnings(warnings: str | None) -> list[tuple[str, str, str]]:
     """The severity, check and message of each note in a `warnings` column."""
-    unlabelled, *parts = NOTE.split(warnings or "")
+    unlabelled, *parts = LABEL.split(warnings or "")
     labelled = list(zip(parts[0::3], parts[1::3], parts[2::3], strict=True))
     return [("warning", "note", unlabelled), *labelled] if unlabelled else labelled

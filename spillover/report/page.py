@@ -9,13 +9,12 @@ from typing import Any
 
 import jinja2
 
-from spillover.files.reading import Note
+from spillover.notes import Note
 from spillover.report import details, figures, wording
-from spillover.report.axis import Axis
-from spillover.report.health import health_problems, partial_checks
+from spillover.report.health import health_problems, partial_checks, tally
 from spillover.report.readout import readouts
-from spillover.report.scorecard import Score
-from spillover.report.tables import PLANNING, Tables
+from spillover.report.scorecard import shared_axis
+from spillover.report.tables import HEADLINE, PLANNING, Tables
 from spillover.terminal.shell import OPTION
 
 REPORT = "report.html"
@@ -29,13 +28,16 @@ def write_page(folder: Path, tables: Tables, notes: Sequence[Note] = ()) -> None
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {name: getattr(figures, name) for name in ("amount", "count", "day", "p_value", "percent")}
+    for name in ("amount", "count", "day", "level", "p_value", "percent"):
+        environment.filters[name] = getattr(figures, name)
     environment.filters |= {"setting_lines": _setting_lines, "split_options": OPTION.split}
     environment.globals |= {
         "details": details,
         "wording": wording,
         "partial_checks": partial_checks,
-        "shared_axis": _shared_axis,
+        "tally": tally,
+        "shared_axis": shared_axis,
+        "headline": HEADLINE,
         "settings": tables.settings,
         "uses_flags": tables.uses_flags,
         "fixed_level": figures.level(float(tables.settings["spillover_alpha"])),
@@ -50,12 +52,6 @@ def write_page(folder: Path, tables: Tables, notes: Sequence[Note] = ()) -> None
         version=version("spillover"),
     )
     (folder / REPORT).write_text(page, encoding="utf-8", errors="replace")
-
-
-def _shared_axis(scores: list[Score]) -> Axis:
-    """A result that cannot be trusted gets no bar, so it cannot squeeze the others."""
-    drawn = [score for score in scores if score.is_trusted and score.is_relative]
-    return Axis.over(v for score in drawn for v in (*score.lift, *(score.launch or ()), *score.naive, score.limit))
 
 
 def _setting_lines(value: Any, indent: str = "") -> list[str]:

@@ -1,26 +1,34 @@
 """What the page and the terminal both say about one experiment."""
 
 import json
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from spillover.files.reading import Note
+from spillover.notes import Note
 from spillover.report import figures, wording
-from spillover.report.health import Problem, health_problems
+from spillover.report.health import Problem, health_problems, tally
 from spillover.report.scorecard import DO_NOT_TRUST, Score, scores
-from spillover.report.tables import Comparison, Row, Tables
+from spillover.report.tables import Tables
+from spillover.warehouse import Row
 
 STATUS_ORDER = ("invalid", "running", "over", None, "scheduled", "closed")
 TONES = {"launch": "good", "do not launch": "bad", DO_NOT_TRUST: "error"}
+# The standings that each decision's card lists.
+CAUSES = {
+    "launch": ("better", "safe"),
+    "do not launch": ("worse", "breached"),
+    "keep running": ("open", "unproven"),
+    "no evidence": ("open", "unproven"),
+}
+SIDES = {"viewers": "Viewers' metrics", "creators": "Creators' own activity"}
 
 
 @dataclass(frozen=True)
 class Decision:
-    """`causes` are the metrics that the reason names, as they stood on the day of the decision."""
+    """`causes` are the metrics behind it, with their figures on the day of the decision."""
 
     arm: str
     decision: str
@@ -31,6 +39,38 @@ class Decision:
     @property
     def tone(self) -> str:
         return TONES.get(self.decision, "plain")
+
+    @property
+    def preface(self) -> str:
+        """What stands between the reason and the figures of its causes."""
+        sentences = ["This does not mean that there is no effect."] if self.decision == "no evidence" else []
+        if self.causes and self.causes[0].standing is None:
+            sentences.append("The goals and guardrails on that day:")
+        elif self.causes and "open" in CAUSES[self.decision]:
+            sentences.append("Any change within these intervals is still possible:")
+        return " ".join(sentences)
+
+
+@dataclass(frozen=True)
+class Side:
+    """The viewers' or the creators' part of the scorecard. It needs a heading only where creators have metrics."""
+
+    heading: str
+    scores: list[Score]
+    problems: list[Problem]
+
+    @property
+    def health(self) -> str:
+        return tally(self.problems) or ("see Health" if self._has_warnings else "no check failed")
+
+    @property
+    def _has_warnings(self) -> bool:
+        """Health may word a check's warning as a note on the files, which belongs to no side."""
+        return any(score.summary["warnings"] for score in self.scores)
+
+    @property
+    def has_direct(self) -> bool:
+        return any(score.direct.estimate is not None for score in self.scores)
 
 
 @dataclass(frozen=True)
@@ -51,9 +91,37 @@ class Readout:
         given = json.loads(self.row["definition"] or "{}")
         return given if isinstance(given, dict) else {}
 
+    @property
+    def _has_design(self) -> bool:
+        """A closed experiment keeps its design and results, even if its name is given an invalid definition later."""
+        return self.row["status"] != "invalid" or self.row["closed_on"] is not None
+
+    @property
+    def notice(self) -> str:
+        """Such as why it cannot close, or that the results are of an earlier definition."""
+        return (self.scores and self.row["problem"]) or ""
+
     @cached_property
     def scores(self) -> list[Score]:
-        return [] if self.row["status"] == "scheduled" else scores(self.tables.comparisons)
+        stops = {
+            row["arm"]: row["decided_on"]
+            for row in self.tables.decisions
+            if row["decided_on"] not in (None, row["last_day"])
+        }
+        return [] if self.row["status"] == "scheduled" else scores(self.tables.comparisons, stops)
+
+    @property
+    def sides(self) -> list[Side]:
+        by_side = {side: [score for score in self.scores if score.comparison.side == side] for side in SIDES}
+        return [
+            Side(
+                f"{SIDES[side]}, per {wording.per(own[0], self.tables.settings)}" if by_side["creators"] else "",
+                own,
+                [problem for problem in self.problems if side in problem.sides],
+            )
+            for side, own in by_side.items()
+            if own
+        ]
 
     @cached_property
     def decisions(self) -> list[Decision]:
@@ -63,18 +131,31 @@ class Readout:
         ]
 
     def _causes(self, decision: Row) -> list[Score]:
-        then = map(_when_decided, self.scores) if _is_earlier_stop(decision) else self.scores
-        return [
-            score
-            for score in then
-            if score.role and score.is_trusted and score.summary["arm"] == decision["arm"]
-            if re.search(rf"[:,] {re.escape(score.summary['metric'])}([.,;] |\.$)", decision["reason"])
-        ]
+        judged = [score for score in self.scores if score.role and score.summary["arm"] == decision["arm"]]
+        if not any(score.standing for score in judged):
+            # An earlier release kept no standings, and the scorecard lacks the figures of an earlier stop.
+            return [score.when_decided for score in judged if score.earlier_stop]
+        if decision["decision"] == "keep running" and not self.row["is_sequential"]:
+            return []  # It waits for its last day, whatever the figures are.
+        standings = set(CAUSES.get(decision["decision"], ()))
+        if any(score.standing == "better" for score in judged):
+            standings.discard("open")  # One better goal is enough, so the others hold nothing back.
+        return [score.when_decided for score in judged if score.standing in standings]
+
+    @property
+    def several_launches(self) -> str:
+        arms = [each.arm for each in self.decisions if each.decision == "launch"]
+        if len(arms) < 2:
+            return ""
+        return (
+            f"{', '.join(arms[:-1])} and {arms[-1]} were each compared with {self.row['control_arm']}, and not with "
+            "each other. This test does not say which of them is best."
+        )
 
     @property
     def days(self) -> str:
-        start, end = self.row["start_day"], self.row["end_day"]
-        if self.row["status"] == "invalid":
+        start, end = self.row["start_day"] or self.row.get("first_day"), self.row["end_day"]
+        if not self._has_design:
             return ""
         if start and end:
             return f"{figures.day(start, with_year=start.year != end.year)} to {figures.day(end)}"
@@ -98,17 +179,21 @@ class Readout:
         return facts
 
     @property
+    def design(self) -> list[str]:
+        return wording.design(self.definition) if self._has_design else []
+
+    @property
     def arms(self) -> dict[str, str]:
         """Each arm's share and exposed creators, control first."""
-        if self.row["status"] == "invalid":
+        if not self._has_design:
             return {}
-        creators = {score.summary["control_arm"]: score.summary["control_creators"] for score in self.scores}
-        creators |= {score.summary["arm"]: score.summary["arm_creators"] for score in self.scores}
-        shares = {str(arm).strip(): share for arm, share in (self.definition.get("arms") or {}).items()}
+        summaries = [score.summary for side in self.sides[:1] for score in side.scores]
+        creators = {row["control_arm"]: row["control_creators"] for row in summaries}
+        creators |= {row["arm"]: row["arm_creators"] for row in summaries}
+        shares = _shares(self.definition.get("arms") or {})
         arms = {}
         for arm in sorted(shares or creators, key=lambda arm: (arm != self.row["control_arm"], arm)):
-            is_number = re.fullmatch(r"0?\.\d+", str(shares.get(arm)).strip())  # A share may also be SQL.
-            sizes = [f"{100 * float(shares[arm]):.3g}%"] if is_number else []
+            sizes = [f"{100 * share:.3g}%"] if (share := shares.get(arm)) else []
             sizes += [] if creators.get(arm) is None else [figures.counted(creators[arm], "creator")]
             arms[arm] = ", ".join(sizes)
         return arms
@@ -123,14 +208,13 @@ class Readout:
         if not self.scores:
             return "There is no verdict without assignments."
         if len(self.scores) == 1:
-            return wording.verdict(self.scores[0], self.tables.settings)
+            return wording.verdict(self.scores[0], self.definition, self.tables.settings)
         counts = Counter(score.verdict for score in self.scores)
         return f"Of {len(self.scores)} comparisons: {', '.join(f'{n} {name}' for name, n in counts.most_common())}."
 
     @property
     def health(self) -> str:
-        counts = Counter(problem.severity for problem in self.problems)
-        return ", ".join(figures.counted(number, severity) for severity, number in counts.items())
+        return tally(self.problems)
 
     @property
     def mean_heading(self) -> str:
@@ -148,17 +232,16 @@ class Readout:
     @property
     def caveats(self) -> list[str]:
         """What a reader must know beside the scorecard."""
-        stopped = sorted(row["arm"] for row in self.tables.decisions if _is_earlier_stop(row))
-        return wording.caveats(self.row, self.scores, stopped, self.tables.settings)
+        return wording.caveats(self.row, self.definition, self.scores, self.tables.settings)
 
 
-def _is_earlier_stop(decision: Row) -> bool:
-    return decision["decided_on"] not in (None, decision["last_day"])
-
-
-def _when_decided(score: Score) -> Score:
-    then = {name.removeprefix("decided_"): value for name, value in score.summary.items() if "decided_" in name}
-    return Score(Comparison(score.summary | then))
+def _shares(given: Row) -> dict[str, float | None]:
+    """They may be written as fractions, percentages or weights. If one is SQL, they differ between creators."""
+    try:
+        weights = {str(arm).strip(): float(str(share).strip().removesuffix("%")) for arm, share in given.items()}
+    except ValueError:
+        return {str(arm).strip(): None for arm in given}
+    return {arm: weight / sum(weights.values()) for arm, weight in weights.items() if weight}
 
 
 def readouts(tables: Tables, notes: Sequence[Note] = ()) -> list[Readout]:

@@ -1,10 +1,10 @@
-"""spillover__results as a CSV file that is safe to open in a spreadsheet."""
+"""A result table as a CSV file that is safe to open in a spreadsheet."""
 
 import csv
 import io
 import re
 
-from spillover.report.tables import Row
+from spillover.warehouse import Row
 
 # Where the list separator is a semicolon, a spreadsheet also starts a cell after one.
 FORMULA_START = re.compile(r"(^|[;\t\r\n])(?=[\s\"]*[-=+@\uff0b\uff0d\uff1d\uff20])")

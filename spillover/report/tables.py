@@ -7,19 +7,18 @@ from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from decimal import Decimal
-from typing import Any, Protocol
+from typing import Any
 
-from spillover.database import Connection, quote_name
 from spillover.errors import ExitCode, UserError
 from spillover.report import from_settings
-
-Row = dict[str, Any]
+from spillover.warehouse import Row, Warehouse
 
 TOP_CREATORS = 10
 TOP_SEGMENT_VALUES = 12
 COMPARISON = "experiment, metric, arm"
 SEGMENT = f"{COMPARISON}, segment_kind, segment"
-ESTIMATOR_PREFERENCE = ("dq_dr", "dq", "naive_dr", "naive")
+HEADLINE = "dq_dr"  # The estimator behind the summary and the decisions.
+ESTIMATOR_PREFERENCE = (HEADLINE, "dq", "naive_dr", "naive")
 PLANNING = "(planning)"  # The experiment under which the log for planning is checked.
 
 LARGEST_SEGMENTS = f"""
@@ -43,27 +42,6 @@ LARGEST_CREATORS = f"""
 """
 
 
-class Warehouse(Protocol):
-    def relation(self, model: str) -> str | None:
-        """What follows `from` for a model, or None if it has not been built."""
-
-    def rows(self, query: str) -> list[Row]: ...
-
-
-@dataclass(frozen=True)
-class Embedded:
-    connection: Connection
-
-    def relation(self, model: str) -> str | None:
-        found = self.connection.execute("from information_schema.tables where table_name = ?", [model]).fetchall()
-        return quote_name(model) if found else None
-
-    def rows(self, query: str) -> list[Row]:
-        cursor = self.connection.execute(query)
-        names = [column[0] for column in cursor.description]
-        return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
-
-
 @dataclass(frozen=True)
 class Comparison:
     """One arm against control on one metric. A closed experiment has the summary alone."""
@@ -73,6 +51,11 @@ class Comparison:
     by_day: list[Row] = field(default_factory=list)
     segments: list[Row] = field(default_factory=list)
     top_creators: list[Row] = field(default_factory=list)
+
+    @property
+    def side(self) -> str:
+        """Whose activity the metric measures."""
+        return "creators" if self.summary.get("per") == "creator" else "viewers"
 
     def result(self, estimator: str) -> Row:
         return next((row for row in self.results if row["estimator"] == estimator), {})
@@ -134,7 +117,7 @@ def read_tables(warehouse: Warehouse) -> Tables:
         return select(model, query)
 
     requested = [str(name).strip().lower() for name in tables.settings["spillover_estimators"]]
-    best = next((name for name in ESTIMATOR_PREFERENCE if name in requested), ESTIMATOR_PREFERENCE[0])
+    best = next((name for name in ESTIMATOR_PREFERENCE if name in requested), HEADLINE)
     of_best = f"select * from {{}} where estimator = '{best}'"
     tables.results = select("spillover__results", f"select * from {{}} order by {COMPARISON}, estimator")
     checks = select("spillover__data_quality", "select * from {} where failed or message is not null")
@@ -146,7 +129,7 @@ def read_tables(warehouse: Warehouse) -> Tables:
     )
     # Sorted here, since the first release's table has no design.
     tables.planning.sort(key=lambda row: (row["metric"], row.get("design") == "crossover"))
-    by_day = optional("spillover__results_by_day", ["spillover_by_day"], f"{of_best} or estimator = 'naive'")
+    by_day = optional("spillover__results_by_day", ["spillover_by_day"], of_best)
     segments = optional(
         "spillover__segments",
         ["spillover_session_segments", "spillover_creator_segments"],
@@ -168,7 +151,7 @@ def read_tables(warehouse: Warehouse) -> Tables:
     tables.experiments += [from_settings.experiment_row(name, row, tables.settings) for name, row in others.items()]
 
     # A closed result outlasts a reopened one that cannot be trusted, and must not get that one's details.
-    closed = {row["experiment"] for row in tables.experiments if row["status"] == "closed"}
+    closed = {row["experiment"] for row in tables.experiments if row["closed_on"]}
     for row in summary:
         own_details = [] if row["experiment"] in closed else [groups[_key(row)] for groups in details]
         tables.comparisons.append(Comparison(row, *own_details))

@@ -14,7 +14,10 @@ KEYS_THAT_HOLD_NAMES = ("control", "default_arm", "outside_arms", "metrics")
 
 
 class NameLoader(yaml.SafeLoader):
-    """Keeps names as written, where YAML would read the arm `off` as false and `007` as 7. Refuses a repeated key."""
+    """Keeps names as written, where YAML would read the arm `off` or the country `NO` as false, and `007` as 7.
+
+    It also refuses a repeated key.
+    """
 
     def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
         own_keys = [key.value for key, _ in node.value]
@@ -26,7 +29,7 @@ class NameLoader(yaml.SafeLoader):
         is_experiment = any(key.value == "arms" for key, _ in node.value)
         mapping = {}
         for key, value in node.value:
-            holds_names = is_experiment and key.value in KEYS_THAT_HOLD_NAMES
+            holds_names = key.value == "only_sessions" or (is_experiment and key.value in KEYS_THAT_HOLD_NAMES)
             mapping[key.value] = self._names(value) if holds_names else self.construct_object(value, deep=True)
         return mapping
 
@@ -34,6 +37,8 @@ class NameLoader(yaml.SafeLoader):
         if isinstance(node, yaml.SequenceNode):
             return [self._names(item) for item in node.value]
         content = self.construct_object(node, deep=True)
+        if isinstance(node, yaml.MappingNode):
+            return {key.value: self._names(value) for key, value in node.value}
         return node.value if isinstance(content, int | float) else content
 
 

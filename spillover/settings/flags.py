@@ -47,6 +47,7 @@ def guardrail(text: str) -> tuple[str, dict[str, object]]:
 
 
 def arms(text: str) -> dict[str, float]:
+    """The package decides whether they add up, as it also takes weights and rounded shares."""
     shares: dict[str, float] = {}
     for item in text.split(","):
         name, _, share = (part.strip() for part in item.rpartition("="))
@@ -56,26 +57,32 @@ def arms(text: str) -> dict[str, float]:
         if name.lower() in map(str.lower, shares):
             raise argparse.ArgumentTypeError(f"the arm {name!r} is given twice")
         shares[name] = float(Fraction(share.removesuffix("%")) / (100 if share.endswith("%") else 1))
-    if undrawn := [name for name, share in shares.items() if share <= 0]:
+        if shares[name] < 0:
+            raise argparse.ArgumentTypeError(f"the arm {name!r} has a negative share")
+    if sum(share > 0 for share in shares.values()) < 2:
         raise argparse.ArgumentTypeError(
-            f"the arm {undrawn[0]!r} has a share of {shares[undrawn[0]]:g}. "
-            "Give it a share above 0 or, if nobody was drawn into it, leave it out"
-        )
-    if len(shares) < 2:
-        raise argparse.ArgumentTypeError("give two or more arms, the control among them, such as control=0.9,hd=0.1")
-    if abs((total := sum(shares.values())) - 1) > SHARE_TOLERANCE:
-        raise argparse.ArgumentTypeError(
-            f"the shares must add up to 1, but add up to {total:.8g}. {_share_cure(total)}"
+            "give two or more arms with a share above 0, the control among them, such as control=0.9,hd=0.1"
         )
     return shares
 
 
-def _share_cure(total: float) -> str:
-    if math.isclose(total, 100):
-        return "Write percentages with their sign, as 90%"
-    if abs(total - 1) < 0.02:
-        return "If they are rounded, write fractions such as 1/3"
-    return "Give each arm's share of the creators who are in the experiment"
+def chances(text: str) -> dict[str, float]:
+    """Arms to draw creators into. Any weights will do, since there is no real draw that they could misstate."""
+    shares = {name: share for name, share in arms(text).items() if share}
+    total = sum(shares.values())
+    return shares if abs(total - 1) <= SHARE_TOLERANCE else {name: share / total for name, share in shares.items()}
+
+
+def session_values(text: str) -> list[tuple[str, list[str]]]:
+    """`country=ID,MY`, or several of these joined by semicolons."""
+    chosen = []
+    for item in text.split(";"):
+        name, _, listed = (part.strip() for part in item.partition("="))
+        values = [value.strip() for value in listed.split(",")]
+        if not name or not all(values) or name.endswith(("!", "<", ">")):
+            raise argparse.ArgumentTypeError(f"write a segment and the values to keep, as country=ID,MY, not {item!r}")
+        chosen.append((name, values))
+    return chosen
 
 
 def labels(text: str) -> list[str]:
@@ -89,6 +96,10 @@ def day(text: str) -> str:
         return date.fromisoformat(text).isoformat()
     except ValueError:
         raise argparse.ArgumentTypeError(f"write a day as 2026-03-01, not {text!r}") from None
+
+
+def days(text: str) -> list[str]:
+    return [day(part.strip()) for part in text.split(",")]
 
 
 def count(text: str) -> int:

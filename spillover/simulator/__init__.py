@@ -3,12 +3,14 @@
 from spillover.simulator.bots import with_bots
 from spillover.simulator.experiment import Simulation, assign, simulate
 from spillover.simulator.feed import Feed, draw_feed
+from spillover.simulator.posting import Activity
 from spillover.simulator.schedule import Schedule
 from spillover.simulator.truth import TrueEffect, true_effect
 from spillover.simulator.watching import watch
 from spillover.simulator.world import World
 
 __all__ = [
+    "Activity",
     "Feed",
     "Schedule",
     "Simulation",

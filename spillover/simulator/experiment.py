@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spillover.simulator.feed import draw_feed
-from spillover.simulator.schedule import Schedule, as_timestamps, view_times
+from spillover.simulator.posting import Activity, draw_posts, following_posts
+from spillover.simulator.schedule import DAY, Schedule, as_timestamps, view_times
 from spillover.simulator.watching import watch
 from spillover.simulator.world import ARM_STREAM, CLOCK_STREAM, Bools, Floats, Ints, World, check_tau
 
@@ -29,6 +30,7 @@ class Simulation:
     arm_names: tuple[str, ...]
     arm_index: Ints  # per creator, into arm_names; in a crossover, of the first period
     assigned_at: NDArray[np.datetime64] | None  # per creator, if they join over time
+    activity: Activity | None = None  # only in a world with `posting`
 
     @property
     def creator_arm(self) -> NDArray[np.str_]:
@@ -61,16 +63,35 @@ def simulate(
     _check_shares(list(arms.values()))
     if schedule.swap_every_days and list(arms.values()) != [0.5, 0.5]:
         raise ValueError("Only two arms at one half can swap.")
+    if schedule.swap_every_days and world.posting is not None:
+        raise ValueError("posting cannot go with arms that swap, since a crossover has no metrics of creators.")
     arm_tau = np.array([0.0 if arm == control else check_tau(taus.get(arm, world.tau)) for arm in arms])
     arm_index = assign(world.creators, [shares[arm] for arm in arms], seed)
     joined = schedule.enrolment_times(world.creators, seed)
+    control_index = list(arms).index(control)
 
-    with_history = replace(world, sessions=world.sessions + schedule.history_sessions(world.sessions))
+    def arm_at(time: Ints, creator: Ints) -> Ints:
+        return np.where(time < joined[creator], control_index, arm_index[creator] ^ schedule.is_swapped(time))
+
+    # Sessions are numbered in this order: the ordinary ones, those that a notification may start, and the history.
+    notified = np.arange(world.sessions, world.sessions + round(world.notifications * world.sessions))
+    during = world.sessions + len(notified)
+    with_history = replace(world, sessions=during + schedule.history_sessions(world.sessions))
     feed = draw_feed(with_history, seed, lowest_tau=arm_tau.min())
-    start = schedule.session_starts(feed.viewer_of_session, world.sessions, np.random.default_rng([CLOCK_STREAM, seed]))
-    offered, control_index = feed.candidates.creator, list(arms).index(control)
-    in_force = arm_index[offered] ^ schedule.is_swapped(start)[feed.session, None]
-    in_force[start[feed.session, None] < joined[offered]] = control_index
+    start = schedule.session_starts(feed.viewer_of_session, during, np.random.default_rng([CLOCK_STREAM, seed]))
+    activity = None
+    if world.posting is not None:
+        midnights = np.arange(-schedule.history_days, schedule.days)[:, None] * DAY
+        is_treated = arm_at(midnights, np.arange(world.creators)) != control_index
+        activity = Activity(draw_posts(1.0 + world.posting * is_treated, seed), -schedule.history_days)
+        feed = following_posts(feed, world, activity, start, seed)
+    if len(notified):
+        # A notification opens the session with its sender's video, and only treated creators send one.
+        sender = feed.candidates.creator[feed.step == 0, 0][notified]
+        happens = np.ones(len(start), dtype=bool)
+        happens[notified] = arm_at(start[notified], sender) != control_index
+        feed, start = feed.only(happens), start[happens]
+    in_force = arm_at(start[feed.session, None], feed.candidates.creator)
     views = watch(feed, arm_tau[in_force], in_force != control_index)
 
     session, step = feed.session[views.slot], feed.step[views.slot]
@@ -86,6 +107,7 @@ def simulate(
         arm_names=tuple(arms),
         arm_index=arm_index,
         assigned_at=as_timestamps(joined) if schedule.enrol_days else None,
+        activity=activity,
     )
 
 

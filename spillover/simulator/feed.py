@@ -6,7 +6,7 @@ import numpy as np
 
 from spillover.simulator.population import TASTE_DIMENSIONS, draw_visitors
 from spillover.simulator.ranker import CANDIDATES, Candidates
-from spillover.simulator.world import CATALOGUE_STREAM, FEED_STREAM, Floats, Ints, World, fatigue_rate
+from spillover.simulator.world import CATALOGUE_STREAM, FEED_STREAM, Bools, Floats, Ints, World, fatigue_rate
 
 MINUTES_PER_AFFINITY = 0.4
 MEAN_PATIENCE = 10.0
@@ -24,6 +24,23 @@ class Feed:
     patience: Floats
     viewer_of_session: Ints
 
+    def only(self, is_kept: Bools) -> "Feed":
+        """The feed of some sessions, which are numbered anew."""
+        slots, offered = is_kept[self.session], self.candidates
+        return Feed(
+            session=(np.cumsum(is_kept) - 1)[self.session[slots]],
+            step=self.step[slots],
+            candidates=Candidates(offered.creator[slots], offered.score[slots], offered.lift[slots]),
+            luck=self.luck[slots],
+            patience=self.patience[slots],
+            viewer_of_session=self.viewer_of_session[is_kept],
+        )
+
+
+def popularity(world: World) -> Floats:
+    """Each creator's chance of being offered, up to a common factor."""
+    return np.arange(1.0, world.creators + 1) ** (-POPULARITY_EXPONENT if world.skewed else 0)
+
 
 def draw_feed(world: World, seed: int, lowest_tau: float = 0.0) -> Feed:
     """Feeds that are long enough for any arms whose tau is at least `min(0, lowest_tau)`."""
@@ -34,7 +51,7 @@ def draw_sessions(world: World, sessions: int, rng: np.random.Generator, lowest_
     slowest_rate = fatigue_rate(np.array(min(0.0, lowest_tau)))
     width = 1 if world.boost is None else CANDIDATES
     if world.skewed:
-        popularity = np.cumsum(np.arange(1, world.creators + 1) ** -POPULARITY_EXPONENT)
+        cumulative = np.cumsum(popularity(world))
         # The catalogue belongs to the world, not to the seed, so that all seeds share one true effect.
         catalogue = np.random.default_rng([CATALOGUE_STREAM]).random((world.creators, TASTE_DIMENSIONS))
     visitors = draw_visitors(world, sessions, rng)
@@ -43,7 +60,7 @@ def draw_sessions(world: World, sessions: int, rng: np.random.Generator, lowest_
     while len(session):
         offered_to = np.repeat(session, width)
         if world.skewed:
-            creator = np.searchsorted(popularity, rng.random(len(offered_to)) * popularity[-1])
+            creator = np.searchsorted(cumulative, rng.random(len(offered_to)) * cumulative[-1])
         else:
             creator = rng.integers(world.creators, size=len(offered_to))
         creator = visitors.favour(offered_to, creator, world.creators, rng)

@@ -1,5 +1,6 @@
-"""A simulated experiment as the two files that `analyze` takes."""
+"""A simulated experiment as the files that `analyze` takes."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -7,9 +8,10 @@ import numpy as np
 
 from spillover.database import connect, quote_text
 from spillover.report.figures import amount, percent
-from spillover.simulator import Simulation, TrueEffect
+from spillover.simulator import Simulation, TrueEffect, World
 
 ASSIGNMENTS_FILE = "arms.csv"
+ACTIVITY_FILE = "activity.csv"
 
 
 def write_files(simulation: Simulation, folder: Path, log_name: str) -> None:
@@ -37,6 +39,12 @@ def write_files(simulation: Simulation, folder: Path, log_name: str) -> None:
             copy (select * replace ([{names}][1 + arm] as arm) from arms)
             to {quote_text(str(folder / ASSIGNMENTS_FILE))}
         """)
+        if simulation.activity is not None:
+            connection.register("activity", simulation.activity.columns())
+            connection.execute(f"""
+                copy (select * replace (cast(day as date) as day) from activity)
+                to {quote_text(str(folder / ACTIVITY_FILE))}
+            """)
 
 
 def describe_truth(truth: TrueEffect) -> str:
@@ -44,3 +52,15 @@ def describe_truth(truth: TrueEffect) -> str:
         f"True effect of a launch on watch_time: {amount(truth.effect, '+')} minutes per session, or "
         f"{percent(truth.relative, '+')} of the untreated mean (Monte-Carlo error {amount(truth.std_error)} minutes)."
     )
+
+
+def describe_other_effects(world: World, truth: TrueEffect) -> Iterator[str]:
+    """What a launch does that watch time per session does not show."""
+    if world.notifications:
+        total = (1 + world.notifications) * (1 + truth.relative) - 1
+        yield (
+            f"A launch also changes the number of sessions by {percent(world.notifications, '+')}, "
+            f"so the total of watch_time changes by {percent(total, '+')}."
+        )
+    if world.posting is not None:
+        yield f"True effect of a launch on posts: {percent(world.posting, '+')} per creator."

@@ -10,10 +10,11 @@ Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 
 DRAIN_PER_TAU = 0.4
+MOST_POSTING = 100
 
 # Separate streams, so that changing the design leaves the viewers of a seed as they were.
 FEED_STREAM, ARM_STREAM, CLOCK_STREAM, TRUTH_STREAM, CATALOGUE_STREAM = range(5)
-POPULATION_STREAM, ENROLMENT_STREAM, BOT_STREAM = range(5, 8)
+POPULATION_STREAM, ENROLMENT_STREAM, BOT_STREAM, POSTING_STREAM, SUPPLY_STREAM = range(5, 10)
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,8 @@ class World:
 
     With `viewers`, so many unequal people share the sessions; otherwise each session has a new one.
     With `boost`, a ranker picks each view, and scores the weaker treated creators `1 + boost` times as high.
+    With `notifications`, treated creators start sessions: `1 + notifications` times as many in all, if all are treated.
+    With `posting`, views follow the creators' posts, and a treated creator posts `1 + posting` times as much.
     """
 
     sessions: int
@@ -30,12 +33,20 @@ class World:
     skewed: bool = False
     viewers: int | None = None
     boost: float | None = None
+    notifications: float = 0.0
+    posting: float | None = None
 
     def __post_init__(self) -> None:
         if self.sessions < 1 or self.creators < 1 or (self.viewers is not None and self.viewers < 1):
             raise ValueError("A world needs at least one session, one creator and one viewer.")
         if self.boost is not None and not 0 <= self.boost < np.inf:
             raise ValueError(f"boost must be a number from 0 up, not {self.boost}.")
+        if not 0 <= self.notifications < np.inf:
+            raise ValueError(f"notifications must be a number from 0 up, not {self.notifications}.")
+        if self.posting is not None and not -1 <= self.posting <= MOST_POSTING:
+            raise ValueError(f"posting must be a number from -1 to {MOST_POSTING}, not {self.posting}.")
+        if self.boost is not None and (self.notifications or self.posting is not None):
+            raise ValueError("boost cannot go with notifications or posting, since each decides whose video is shown.")
         check_tau(self.tau)
 
 

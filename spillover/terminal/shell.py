@@ -6,7 +6,7 @@ import shlex
 # A flag with its value, if what follows is one and not the sentence's next word.
 OPTION = re.compile(
     r"""((?<![\w-])--[a-z][a-z-]*[a-z](?: (?:(?:"[^"]*"|'[^']*')+|(?:\w+=|\d|(?<=--outside-arms ))\S*[^\s.,;:]|\d"""
-    r"""|(?:before|experiment|as_served|first_period)\b))?)"""
+    r"""|(?:before|experiment|as_served|first_period|enrolled|everyone)\b))?)"""
 )
 
 

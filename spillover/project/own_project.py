@@ -9,7 +9,7 @@ from typing import Any
 
 from spillover.errors import UserError
 from spillover.project.host_project import dbt_cause
-from spillover.report.tables import Row
+from spillover.warehouse import Row
 
 
 @dataclass(frozen=True)

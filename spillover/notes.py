@@ -1,0 +1,15 @@
+"""What the command tells the user beside the results."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Note:
+    """A choice made in the user's place. A warning is one that could make the results wrong.
+
+    `covers` names a check of the package that would only say the same again.
+    """
+
+    text: str
+    is_warning: bool = False
+    covers: str | None = None
