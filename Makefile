@@ -2,30 +2,40 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 DATABRICKS_TESTS := python_checks/engine_tests/test_databricks.py
+# The tests of a file share builds, so one process runs them all. conftest.py puts the slowest files first.
+BY_FILE := --dist loadfile --no-loadscope-reorder
+# pytest ends with 5 if ARGS selects none of its tests.
+OR_NONE_SELECTED = || [ $$? = 5 -a -n "$(if $(ARGS),given)" ]
 # The work is spread over processes, so NumPy's own threads only get in the way.
-test study: export OMP_NUM_THREADS := 1
+test test-release test-most-engines test-databricks study: export OMP_NUM_THREADS := 1
 export DBT_SEND_ANONYMOUS_USAGE_STATS := false
 
-OTHER_MODELS := $(shell find models -name '*.sql' | grep -E 'enrolment|assignment_history|ramps|crossover|ahead|centred|impression_(lifts|sums)')
+OTHER_MODELS := $(shell find models -name '*.sql' | grep -E 'enrolment|assignment_history|dated_assignments|pause|activity_sums|ramps|crossover|ahead|centred|impression_(lifts|sums)')
+EXACT_PAIRS := $(shell find models -name '*.sql' | grep -E 'exact_pair_sums')
 
-.PHONY: demo test test-engines test-databricks lint study benchmark
+.PHONY: demo test test-release test-engines test-most-engines test-databricks lint study benchmark
 
 demo: $(VENV)/.has-package
 	$(BIN)/spillover demo --out out/demo
 
 test: $(VENV)/.has-test
-	$(BIN)/pytest -n auto --dist loadfile $(ARGS)
+	$(BIN)/pytest -n auto $(BY_FILE) $(ARGS)
 
-test-engines: export SPILLOVER_DBT2 := $(abspath $(VENV)/dbt2/bin/dbt)
-test-engines: export SPILLOVER_OLDEST_DBT := $(abspath $(VENV)/oldest-dbt/bin)
-test-engines: $(VENV)/.has-test $(VENV)/.has-engines $(VENV)/.has-emulators
-test-engines: $(VENV)/dbt2/.ready $(VENV)/oldest-dbt/.ready test-databricks
+test-release: $(VENV)/.has-test
+	$(BIN)/pytest -n auto $(BY_FILE) python_checks/release_tests $(ARGS)
+
+test-engines: test-most-engines test-databricks
+
+test-most-engines: export SPILLOVER_DBT2 := $(abspath $(VENV)/dbt2/bin/dbt)
+test-most-engines: export SPILLOVER_OLDEST_DBT := $(abspath $(VENV)/oldest-dbt/bin)
+test-most-engines: $(VENV)/.has-test $(VENV)/.has-engines $(VENV)/.has-emulators
+test-most-engines: $(VENV)/dbt2/.ready $(VENV)/oldest-dbt/.ready
 	.ci/install-programs postgres java
-	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder python_checks/engine_tests --ignore $(DATABRICKS_TESTS) $(ARGS)
+	$(BIN)/pytest -n 2 $(BY_FILE) python_checks/engine_tests --ignore $(DATABRICKS_TESTS) $(ARGS) \
+		$(OR_NONE_SELECTED)
 
-# pytest ends with 5 if ARGS selects none of these tests.
 test-databricks: $(VENV)/databricks/.ready
-	$(VENV)/databricks/bin/pytest $(DATABRICKS_TESTS) $(ARGS) || [ $$? = 5 -a -n "$(if $(ARGS),given)" ]
+	$(VENV)/databricks/bin/pytest $(DATABRICKS_TESTS) $(ARGS) $(OR_NONE_SELECTED)
 
 lint: $(VENV)/.has-test $(VENV)/.has-lint
 	$(BIN)/ruff check
@@ -33,6 +43,7 @@ lint: $(VENV)/.has-test $(VENV)/.has-lint
 	$(BIN)/mypy
 	SPILLOVER_DUCKDB=:memory: $(BIN)/sqlfluff lint models tests analyses
 	SPILLOVER_DUCKDB=:memory: $(BIN)/sqlfluff lint --config .ci/lint/pyproject.toml $(OTHER_MODELS)
+	SPILLOVER_DUCKDB=:memory: $(BIN)/sqlfluff lint --config .ci/lint/exact_pairs/pyproject.toml $(EXACT_PAIRS)
 
 study: $(VENV)/.has-test
 	$(BIN)/python -m python_checks.study $(ARGS)

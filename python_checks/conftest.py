@@ -1,9 +1,14 @@
-"""Spares each in-process dbt run the work that an earlier one has done."""
+"""The fixtures of all test folders. Also spares each in-process dbt run the work that an earlier one has done."""
 
 import gc
 
+import pytest
 from dbt_common.clients.jinja import MacroFuzzEnvironment
 from dbt_common.tests import enable_test_caching
+
+from python_checks.running.harness import Warehouse
+
+SLOWEST_FILES = {"test_spark.py", "test_released.py", "test_direct.py", "test_stored_sums.py", "test_guide.py"}
 
 enable_test_caching()
 # A fifth of a run would go to collecting garbage.
@@ -22,3 +27,37 @@ def _compile_once(environment, source, *arguments, **options):
 
 
 MacroFuzzEnvironment.compile = _compile_once
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest files start first, so that the others run beside them."""
+    items.sort(key=lambda item: item.path.name not in SLOWEST_FILES)
+
+
+@pytest.fixture
+def warehouse(tmp_path):
+    return Warehouse(tmp_path / "warehouse")
+
+
+@pytest.fixture(scope="session")
+def load_case(tmp_path_factory):
+    """Gives a new warehouse that holds a case's tables. Any scope may use it, so that tests can share a run."""
+
+    def load(case):
+        loaded = Warehouse(tmp_path_factory.mktemp("warehouse"))
+        case.load_into(loaded)
+        return loaded
+
+    return load
+
+
+@pytest.fixture(scope="session")
+def run_case(load_case):
+    """The same after a direct build."""
+
+    def run(case):
+        loaded = load_case(case)
+        loaded.build(case.settings)
+        return loaded
+
+    return run

@@ -10,7 +10,15 @@ from typing import Any
 from python_checks.benchmarks.estimates import metric_caps
 from python_checks.benchmarks.logs import Log, Logs, day_text
 from python_checks.benchmarks.measure import measure
-from python_checks.benchmarks.runs import assert_same, estimates, faster_of_two, new_warehouse, stage_seconds, time_dbt
+from python_checks.benchmarks.runs import (
+    assert_same,
+    estimates,
+    faster_of_two,
+    new_warehouse,
+    stage_seconds,
+    time_command,
+    time_dbt,
+)
 from python_checks.benchmarks.tables import Timing
 from python_checks.running.harness import Warehouse
 
@@ -24,13 +32,15 @@ def experiments(numbers: Iterable[int], first_day: int | None = None, **keys: An
     return {f"experiment_{n}": {"arms": {"control": 0.5, "treatment": 0.5}, **dates, **keys} for n in numbers}
 
 
+def watch_metrics(count: int) -> Settings:
+    return {name: f"least(watch_time, {cap})" if cap else "watch_time" for name, cap in metric_caps(count).items()}
+
+
 def settings_for(log: Log, designs: Settings, metrics: int = 1) -> Settings:
     return {
         "spillover_impressions": f"read_parquet('{log.files}')",
         "spillover_assignments": f"read_parquet('{log.assignments(len(designs))}')",
-        "spillover_metrics": {
-            name: f"least(watch_time, {cap})" if cap else "watch_time" for name, cap in metric_caps(metrics).items()
-        },
+        "spillover_metrics": watch_metrics(metrics),
         "spillover_experiments": designs,
     }
 
@@ -61,7 +71,10 @@ def with_and_without(log: Log, settings: Settings, name: str, options: Settings,
     yield Timing(f"without {name}", plain)
     warehouse = new_warehouse(log)
     full = time_dbt(warehouse, "run", settings | options)
-    assert_same(expected, estimates(warehouse))
+    found = estimates(warehouse)
+    assert_same(expected, {name: found[name] for name in expected})
+    for metric in options.get("spillover_creator_metrics", {}):
+        assert found[f"{metric} dq_dr"][1] > 0, metric
     yield Timing(f"with {name}", full, plain, limit, stage_seconds=stage_seconds(warehouse))
 
 
@@ -76,6 +89,50 @@ def many_draws(logs: Logs) -> Iterator[Timing]:
     log = logs.get(rows=2 * 10**7, creators=10**6, days=14)
     options = {"spillover_exact_test": True, "spillover_redraws": 9999}
     yield from with_and_without(log, settings_for(log, experiments([0])), "9,999 draws", options, 1.5)
+
+
+def one_sequential(logs: Logs) -> Iterator[Timing]:
+    """Three metrics and 18 early looks need 26,999 draws. From 1,256 creators on, a draw costs the most that it can."""
+    log = logs.get(rows=133_000, creators=2000, days=19, skew=2)
+    designs = experiments(range(8), start=day_text(0), end=day_text(18))
+    designs["experiment_0"]["sequential"] = True
+    settings = {"spillover_metrics": watch_metrics(3), "spillover_experiments": designs}
+    words = [log.files, str(log.assignments(len(designs))), "--goal", "watch_time", "--today", day_text(19)]
+    first, second = new_warehouse(log), new_warehouse(log, "second")
+    plain, full = faster_of_two(
+        partial(time_command, first, [*words, "--no-exact-test", "--no-by-day"], settings),
+        partial(time_command, second, words, settings),
+    )
+    assert_same(estimates(first), estimates(second))
+    assert second.query("select max(draws) as draws from int_spillover__look_results") == [{"draws": 26_999}]
+    yield Timing("the command without the exact test and days", plain)
+    yield Timing("the command on 8 experiments, one of them sequential", full, plain, 2)
+
+
+def many_experiments(logs: Logs) -> Iterator[Timing]:
+    log = logs.get(rows=10**5, creators=1000, days=14, skew=1)
+    warehouse, designs, metrics = new_warehouse(log), experiments(range(500)), watch_metrics(20)
+    for table, columns, values in [
+        ("arms", "name as arm, 0.5 as share", ["control", "treatment"]),
+        ("metrics", "name as metric, 'higher' as better", list(metrics)),
+    ]:
+        rows = f"select experiment, {columns} from unnest(?) as experiments (experiment), unnest(?) as names (name)"
+        warehouse.query(f"create table {table} as {rows}", [list(designs), values])
+    tables = {"spillover_experiment_arms": "arms", "spillover_experiment_metrics": "metrics"}
+    settings = settings_for(log, designs, len(metrics)) | tables | {"spillover_experiments": None}
+    run = time_dbt(warehouse, "run", settings, cap_gb=8)
+    assert sum(row["lift"] is not None for row in warehouse.table("summary")) == len(designs) * len(metrics)
+    yield Timing("500 experiments with 20 metrics, from tables", run, largest_gb=3)
+
+
+def creator_metrics(logs: Logs) -> Iterator[Timing]:
+    log = logs.get(rows=2 * 10**7, creators=10**6, days=21)
+    settings = settings_for(log, experiments([0], 7, history_days=7))
+    options = {
+        "spillover_creator_activity": f"read_parquet('{log.activity()}')",
+        "spillover_creator_metrics": {"posts": "posts", "seconds_posted": "seconds", "active_days": 1},
+    }
+    yield from with_and_without(log, settings, "3 creator metrics", options, 1.3)
 
 
 def closed_experiments(logs: Logs) -> Iterator[Timing]:
@@ -130,5 +187,16 @@ def stored_days(logs: Logs) -> Iterator[Timing]:
 
 CASES: dict[str, Callable[[Logs], Iterator[Timing]]] = {
     case.__name__: case
-    for case in [scripts, platform, full_analysis, many_draws, closed_experiments, parse, stored_days]
+    for case in [
+        scripts,
+        platform,
+        full_analysis,
+        many_draws,
+        one_sequential,
+        many_experiments,
+        creator_metrics,
+        closed_experiments,
+        parse,
+        stored_days,
+    ]
 }

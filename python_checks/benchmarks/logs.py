@@ -47,6 +47,19 @@ class Log:
         """
         return _written(self.path / f"assignments_{experiments}.parquet", query)
 
+    def activity(self) -> Path:
+        """In the order of the days. A creator is active on about half of them, and has no row on the others."""
+        query = f"""
+            select creator_id, date '{day_text(0)}' + number::integer as day, posts, posts * (noise % 90) as seconds
+            from (
+                select *, (hash(number || '/' || creator_id) >> 1)::bigint as noise, (noise >> 20) % 4 as posts
+                from range({self.days}) as days (number), range({self.creators}) as creators (creator_id)
+            )
+            where (noise >> 40) % 2 = 0
+            order by day
+        """
+        return _written(self.path / "activity.parquet", query)
+
     def day_query(self, day: int) -> str:
         """One row in 200 is logged twice, and sessions run over midnight."""
         sessions = self.rows // MEAN_SESSION_LENGTH

@@ -1,6 +1,7 @@
 """Wall time and peak memory of one child process."""
 
 import os
+import resource
 import subprocess
 import tempfile
 import time
@@ -15,10 +16,13 @@ class Measurement:
     output: str
 
 
-def measure(command: Sequence[str]) -> Measurement:
+def measure(command: Sequence[str], cap_gb: int | None = None) -> Measurement:
+    """A process that asks for more memory than `cap_gb` fails, and leaves the machine usable."""
     with tempfile.TemporaryFile("w+") as output:
         started = time.perf_counter()
         process = subprocess.Popen(command, stdout=output)
+        if cap_gb:
+            resource.prlimit(process.pid, resource.RLIMIT_DATA, (cap_gb * 10**9, cap_gb * 10**9))
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - started
         process.returncode = os.waitstatus_to_exitcode(status)

@@ -1,18 +1,20 @@
-"""Timed dbt commands, each in a process of its own, and what they computed."""
+"""Timed runs of dbt and of `spillover analyze`, each in a process of its own, and what they computed."""
 
 import json
 import shutil
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import yaml
 
 from python_checks.benchmarks.logs import Log
 from python_checks.benchmarks.measure import Measurement, measure
 from python_checks.benchmarks.tables import STAGES
 from python_checks.running.harness import PACKAGE_ROOT, Warehouse
+from spillover.project.host_project import DATABASE
 
 MEMORY_LIMIT = "4GB"
 Estimates = dict[str, list[float]]
@@ -26,8 +28,16 @@ def new_warehouse(log: Log, name: str = "first") -> Warehouse:
     return warehouse
 
 
-def time_dbt(warehouse: Warehouse, command: str, settings: Mapping[str, Any]) -> Measurement:
-    return measure([str(Path(sys.executable).with_name("dbt")), *warehouse.arguments(command, settings)])
+def time_dbt(warehouse: Warehouse, command: str, settings: Mapping[str, Any], cap_gb: int | None = None) -> Measurement:
+    return measure([str(Path(sys.executable).with_name("dbt")), *warehouse.arguments(command, settings)], cap_gb)
+
+
+def time_command(warehouse: Warehouse, words: Sequence[str], settings: Mapping[str, Any]) -> Measurement:
+    """Afterwards the warehouse reads the database that the command wrote."""
+    config, out = warehouse.folder / "config.yml", warehouse.folder / "out"
+    config.write_text(yaml.safe_dump(settings))
+    warehouse.path = out / DATABASE
+    return measure([sys.executable, "-m", "spillover", "analyze", *words, "--config", str(config), "--out", str(out)])
 
 
 def faster_of_two(*runs: Callable[[], Measurement]) -> list[Measurement]:
@@ -37,13 +47,15 @@ def faster_of_two(*runs: Callable[[], Measurement]) -> list[Measurement]:
 
 
 def stage_seconds(warehouse: Warehouse) -> dict[str, float]:
-    """The last run's time in models, by their folder."""
+    """The last run's time in models, by stage. The models named new_* credit the rewards and sum them by day."""
     sessions, credit, storing, rest = STAGES
-    folders = {path.stem: path.parent.name for path in (PACKAGE_ROOT / "models").rglob("*.sql")}
+    inner_models = PACKAGE_ROOT / "models" / "intermediate"
+    folders = {path.stem: path.relative_to(inner_models).parts[0] for path in inner_models.rglob("*.sql")}
     seconds = dict.fromkeys(STAGES, 0.0)
     for result in json.loads((warehouse.folder / "target" / "run_results.json").read_text())["results"]:
-        folder = folders[result["unique_id"].split(".")[-1]]
-        seconds[{"credit": sessions, "new_days": credit, "sums": storing}.get(folder, rest)] += result["execution_time"]
+        model = result["unique_id"].split(".")[-1]
+        stage = {"credit": credit if "__new_" in model else sessions, "sums": storing}.get(folders.get(model, ""), rest)
+        seconds[stage] += result["execution_time"]
     return seconds
 
 

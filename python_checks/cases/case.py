@@ -13,9 +13,11 @@ class Case:
     impressions: Columns
     assignments: Columns | None
     settings: dict[str, Any]
-    """The dbt vars, except for the two inputs."""
+    """The dbt vars, except for those that name the tables."""
     expected_csv: Path | None = None
     """Results from a separate implementation, if there are any."""
+    activity: Columns | None = None
+    """The creators' own activity, by creator and day."""
 
     def with_settings(self, **settings: Any) -> Self:
         """The same data with other vars, named without their `spillover_` prefix."""
@@ -27,3 +29,10 @@ class Case:
             warehouse.inputs.pop("spillover_assignments", None)
         else:
             warehouse.load("assignments", self.assignments)
+        if self.activity is None:
+            warehouse.inputs.pop("spillover_creator_activity", None)
+        else:
+            warehouse.load("activity", self.activity)
+            # Each engine has its own way to qualify a table's name.
+            qualified = warehouse.inputs["spillover_impressions"].replace("impressions", "activity")
+            warehouse.inputs["spillover_creator_activity"] = qualified

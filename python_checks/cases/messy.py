@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from python_checks.cases.case import Case
+from python_checks.cases.messy_questions import activity, paused_histories
 from python_checks.cases.messy_rollout import exposure_logs, histories, mark_ghosts
 from python_checks.cases.variants import VARIANTS
 from python_checks.reference.arrays import Row
@@ -32,7 +33,11 @@ def messy_case(seed: int = 0, variant: str = "default", viewers: int = 40, creat
     assignments = [row | {"assigned_at": None, "assigned_on": None} for row in _assignments(rng, creators)]
     log = _columns(mark_ghosts(rng, views))
     assignments += [*histories(rng, 2 * creators), *exposure_logs(rng, 2 * creators)]
-    return Case(log, _columns(assignments), {}).with_settings(**VARIANTS[variant])
+    posts = None
+    if "creator_metrics" in VARIANTS[variant]:
+        assignments += paused_histories(rng, 2 * creators)
+        posts = _columns(list(activity(rng, 2 * creators)))
+    return Case(log, _columns(assignments), {}, activity=posts).with_settings(**VARIANTS[variant])
 
 
 def _views_of(rng: np.random.Generator, viewer: int, creators: int) -> Iterator[Row]:

@@ -16,6 +16,14 @@ LATE = {"start": "2026-03-08", "end": "2026-03-10"}
 SEQUENTIAL = LATE | {"sequential": True}
 HOLDOUT = {"outside_arms": ["holdout"]}
 AS_SERVED = {"arms": {"control": 0.5, "hd": 0.5}, "swap_every_days": 1, "listed_arms": "as_served"}
+PAUSED = {"arms": {"control": 0.5, "hd": 0.5}, "start": "2026-03-07", "end": "2026-03-11"} | HOLDOUT
+FIVE_KEYS = {
+    "launch_to": "enrolled",
+    "only_sessions": {"country": ["BR", " id"]},
+    "skip_days": ["2026-03-06", "2026-03-09"],
+    "min_days": 2,
+    "stopped_on": "2026-03-10",
+}
 
 LINEAR_ESTIMATORS = ["naive", "naive_dr", "dq", "dq_dr"]
 ALL_ESTIMATORS = [*LINEAR_ESTIMATORS, "dq_taylor", "dq_taylor_dr", "dq_taylor2", "dq_taylor4", "ope", "ope_dr"]
@@ -35,7 +43,7 @@ CREATOR_EXPERIMENTS: dict[str, dict[str, Any]] = {
 }
 IMPRESSION_EXPERIMENTS = {
     "logged": LOGGED,
-    "logged_before": LOGGED | LATE | {"baseline_fit": "before"},
+    "logged_before": LOGGED | LATE | {"baseline_fit": "before", "skip_days": ["2026-03-07", "2026-03-09"]},
     "logged_held": LOGGED | {"baseline_fit": "holdout"},
 }
 BREAKDOWNS = {
@@ -85,7 +93,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
         **METRICS,
         **BREAKDOWNS,
         "experiments": {
-            "everyone": EVERYONE | LATE | {"history_days": 2},
+            "everyone": EVERYONE | LATE | {"history_days": 2, "only_sessions": {"country": ["id", "us"]}},
             "no_history": HALF | {"start": "2026-02-01", "history_days": 7},
             "three": THREE | {"end": "2026-03-08", "baseline_fit": "holdout"},
         },
@@ -173,6 +181,29 @@ VARIANTS: dict[str, dict[str, Any]] = {
         "goals": {"watch_time": {"better": "higher"}},
         "creator_segments": {"tier": "tier"},
         "timezone": "America/New_York",
+        "today": "2026-03-20",
+    },
+    # `resumed` alone has every key. The activity ends on 10 March, so `paused` and `joined` wait for it.
+    "questions": {
+        **METRICS,
+        **BREAKDOWNS,
+        "experiments": {
+            "resumed": PAUSED | FIVE_KEYS | {"sequential": True, "end": "2026-03-14", "history_days": 2},
+            "paused": PAUSED | {"launch_to": "enrolled", "metrics": ["active_days"]},
+            "joined": HALF | SEQUENTIAL | {"start": "2026-03-07", "end": "2026-03-12", "skip_days": ["2026-03-12"]},
+            "three": CREATOR_EXPERIMENTS["three"] | {"only_sessions": {"country": ["us", "nowhere"]}},
+            "joined_held": CREATOR_EXPERIMENTS["held"]
+            | {"only_sessions": {"country": "id"}, "skip_days": ["2026-03-08"]},
+            "half": HALF | LATE | {"swap_every_days": 1, "skip_days": ["2026-03-08"], "goals": {}},
+        },
+        "assignment_columns": {"assigned_at": "assigned_at"},
+        "activity_columns": {"creator_id": "author_id", "day": "posted_on"},
+        "creator_metrics": {"posts": "videos", "active_days": 1},
+        "goals": {"posts": {"better": "higher"}, "watch_time": {"better": "higher", "margin": 0.5}},
+        "columns": {"shown": "was_shown"},
+        "creator_segments": {"tier": "tier"},
+        "timezone": "America/New_York",
+        "holdout_share": 0.3,
         "today": "2026-03-20",
     },
 }

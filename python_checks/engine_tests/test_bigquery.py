@@ -2,21 +2,14 @@
 
 import pytest
 
-from python_checks.cases import VARIANTS
-from python_checks.engine_tests.checks import AWKWARD_NAME, check_programme
-from python_checks.engine_tests.scenarios import (
-    everything,
-    first_log,
-    rollout_and_sooner,
-    second_log,
-    small_case,
-)
+from python_checks.engine_tests.checks import check_closing_and_reopening, run_against_reference
+from python_checks.engine_tests.scenarios import first_log, second_log
 from python_checks.engines.bigquery import BigQueryWarehouse
 from python_checks.engines.bigquery.expansion import expanded_sizes
 from python_checks.engines.bigquery.project import View
 from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.harness import PACKAGE_ROOT
-from python_checks.running.released import CHECKS_SINCE_VERSION_2, CHECKS_SINCE_VERSION_3, released_package
+from python_checks.running.released import checks_since, store_with_release
 from python_checks.scenarios.daily import (
     STORED_TABLES,
     day,
@@ -27,44 +20,23 @@ from python_checks.scenarios.daily import (
     with_another_metric,
     with_rows,
 )
+from python_checks.scenarios.families import FAMILIES, scope_and_creator_metrics, small_case
 from python_checks.scenarios.prepared_logs import CALLS
+from python_checks.scenarios.saved_definitions import check_flag_tables
 
 DATED = {"half": {"arms": {"control": 0.5, "treatment": 0.5}, "start": "2026-03-06", "end": "2026-03-12"}}
-# The SQL of an option is checked once, so these put as many together as may be.
-FAMILIES = {
-    "everything": everything(),
-    "per_impression": small_case(
-        "per_impression",
-        only=("logged", "everyone"),
-        estimators=["dq_dr", "dq_taylor_dr", "dq_taylor2", "ope_dr"],
-        columns=VARIANTS["everything"]["columns"] | {"session_id": "visit_id"},
-        ratio_metrics={AWKWARD_NAME: {"numerator": "likes", "denominator": "views"}},
-    ),
-    "rollout_and_sooner": rollout_and_sooner(trajectory="viewer_day", objective="finite_horizon", horizon=4),
-    "average": small_case(
-        "viewer",
-        only=("before",),
-        objective="average",
-        horizon=2,
-        estimators=["naive_dr", "dq_dr"],
-        features={"predicted": "predicted"},
-    ),
-    "average_per_impression": small_case("average_per_impression", only=("logged_held",)),
-}
 
 
 def assert_stored_by_day(warehouse):
     assert [warehouse.partition_column(table) for table in STORED_TABLES[:2]] == ["session_day"] * 2
 
 
-def test_default_settings_on_the_last_releases_sums_and_the_analyses(tmp_path):
+def test_default_settings_on_the_first_releases_sums_and_the_analyses(tmp_path):
     warehouse, case = BigQueryWarehouse(tmp_path), small_case(incremental=True, lookback_days=2)
-    warehouse.project = released_package(tmp_path / "released")
-    store(warehouse, first_log(case))
-    warehouse.project = PACKAGE_ROOT
+    store_with_release(warehouse, first_log(case), version=1)
     since(case, day(2)).load_into(warehouse)
     warehouse.run(case.settings)
-    assert_matches_reference(warehouse.table, case, without_checks=CHECKS_SINCE_VERSION_2 + CHECKS_SINCE_VERSION_3)
+    assert_matches_reference(warehouse.table, case, without_checks=checks_since(1))
     assert_stored_by_day(warehouse)
     assert warehouse.query(f"select * from {STORED_TABLES[0]} where session_day = '{day(20).date()}'") == []
 
@@ -95,6 +67,10 @@ def test_daily_runs_on_a_partitioned_log_of_datetimes(tmp_path):
     assert set(tested.statuses.values()) <= {"pass", "warn", "fail"}, tested.errors
 
 
+def test_the_scope_of_a_launch_and_creator_metrics(tmp_path):
+    run_against_reference(BigQueryWarehouse(tmp_path), scope_and_creator_metrics())
+
+
 @pytest.mark.parametrize("family", FAMILIES)
 def test_types_and_sizes_under_each_family_of_options(tmp_path, family):
     warehouse, case = BigQueryWarehouse(tmp_path, "DATETIME"), FAMILIES[family]
@@ -115,7 +91,8 @@ def test_types_and_sizes_under_each_family_of_options(tmp_path, family):
 
 def test_a_view_or_a_cte_counts_wherever_it_is_named():
     queries = {
-        "pairs": "with a as (select x from d.log union all select 1) select * from a join a as b using (x)",
+        "pairs": "with a as (select x from d.log union all select x from unnest([1]) as x) "
+        "select * from a join a as b using (x)",
         "model": "select * from d.pairs where x in (select x from d.pairs join d.arms using (x))",
     }
     assert expanded_sizes(queries, {"pairs"}) == {
@@ -135,5 +112,9 @@ def test_types_of_the_macros_that_prepare_a_log(tmp_path):
     assert result.success, result.errors
 
 
-def test_a_programme_of_experiments(tmp_path):
-    check_programme(BigQueryWarehouse(tmp_path))
+def test_tables_of_a_flag_tool(tmp_path):
+    check_flag_tables(BigQueryWarehouse(tmp_path))
+
+
+def test_closing_and_reopening(tmp_path):
+    check_closing_and_reopening(BigQueryWarehouse(tmp_path))

@@ -4,12 +4,12 @@ import re
 
 import pytest
 
-from python_checks.engine_tests.checks import check_programme
-from python_checks.engine_tests.scenarios import check_stored_days, small_case
+from python_checks.engine_tests.checks import check_closing_and_reopening, run_against_reference
+from python_checks.engine_tests.scenarios import check_stored_days
 from python_checks.engines.databricks import DatabricksWarehouse
-from python_checks.expected.compare import assert_matches_reference
-from python_checks.running.released import upgrade_scenario
-from python_checks.scenarios.daily import STORED_TABLES, SUMS_ONLY, store
+from python_checks.running.released import RELEASES, upgrade_scenario
+from python_checks.scenarios.daily import STORED_TABLES, SUMS_ONLY, assert_sums_match_reference, store
+from python_checks.scenarios.families import scope_and_creator_metrics, small_case
 
 # A SQL warehouse has `replace on`. A cluster before 17.1 has not.
 SETUPS = {"v1-warehouse": (False, None), "v2-warehouse": (True, None), "v2-old-cluster": (True, (16, 4))}
@@ -32,11 +32,15 @@ def test_daily_runs_keep_older_days_and_never_replace_a_stored_table(tmp_path, s
 
 
 def test_the_last_releases_sums_carry_on(tmp_path):
-    upgrade_scenario(databricks(tmp_path, "v2-warehouse"), version=2)
+    upgrade_scenario(databricks(tmp_path, "v2-warehouse"), max(RELEASES), sums_only=True)
 
 
-def test_a_programme_of_experiments(tmp_path):
-    check_programme(databricks(tmp_path, "v2-warehouse"))
+def test_the_scope_of_a_launch_and_creator_metrics(tmp_path):
+    run_against_reference(databricks(tmp_path, "v2-warehouse"), scope_and_creator_metrics())
+
+
+def test_closing_and_reopening(tmp_path):
+    check_closing_and_reopening(databricks(tmp_path, "v2-warehouse"))
 
 
 def test_days_lost_between_a_delete_and_an_insert_are_computed_again(tmp_path):
@@ -46,5 +50,5 @@ def test_days_lost_between_a_delete_and_an_insert_are_computed_again(tmp_path):
     assert "cut off" in warehouse.dbt(f"{SUMS_ONLY} --full-refresh", case.settings).errors
     assert warehouse.query("from int_spillover__creator_days") == []
     warehouse.cut_at = None
-    warehouse.run(case.settings)
-    assert_matches_reference(warehouse.table, case)
+    store(warehouse, case)
+    assert_sums_match_reference(warehouse, case)

@@ -5,18 +5,14 @@ from collections import Counter
 
 import pytest
 
-from python_checks.engine_tests.checks import check_programme, run_against_reference
-from python_checks.engine_tests.scenarios import (
-    check_stored_days,
-    everything,
-    rollout_and_sooner,
-    run_known_results,
-    small_case,
-)
+from python_checks.engine_tests.checks import check_closing_and_reopening, run_against_reference
+from python_checks.engine_tests.scenarios import check_stored_days, run_known_results
 from python_checks.engines.dbt2 import Dbt2Warehouse
 from python_checks.engines.hosted import HostedWarehouse
 from python_checks.expected.compare import assert_matches_reference
+from python_checks.scenarios.families import FAMILIES, small_case
 from python_checks.scenarios.prepared_logs import check_prepared_logs
+from python_checks.scenarios.saved_definitions import SETTINGS, check_flag_tables, check_samples
 
 # Texts, which include dates and fingerprints, and numbers.
 CONSTANT = r"--[^\n]*|('(?:[^']|'')*')|(?<![\w.])(\d+\.?\d*(?:e[+-]?\d+)?)"
@@ -61,7 +57,7 @@ def test_constants_of_the_mathematics(both):
 
 def test_everything_matches_the_reference_and_the_constants_of_dbt_1(both):
     # Fractions of a minute and small numbers are among what dbt 2 gets wrong.
-    case = everything(session_gap_minutes=29.5, thresholds={"reach": 1e-7})
+    case = FAMILIES["everything"].with_settings(session_gap_minutes=29.5, thresholds={"reach": 1e-7})
     old, new = both
     case.load_into(new)
     new.run(case.settings)
@@ -71,8 +67,9 @@ def test_everything_matches_the_reference_and_the_constants_of_dbt_1(both):
     assert_same_constants(both, "spillover/**/models/**/*.sql")
 
 
-def test_rollout_and_sooner(tmp_path):
-    run_against_reference(Dbt2Warehouse(tmp_path), rollout_and_sooner())
+@pytest.mark.parametrize("family", [name for name in FAMILIES if name != "everything"])
+def test_other_families_of_options(tmp_path, family):
+    run_against_reference(Dbt2Warehouse(tmp_path), FAMILIES[family])
 
 
 def test_daily_runs_where_the_clocks_skip_a_midnight(tmp_path):
@@ -106,5 +103,12 @@ def test_wrong_settings_are_refused(tmp_path, key, value, message):
     assert message in warehouse.dbt("parse", small_case(**{key: value}).settings).errors
 
 
-def test_a_programme_of_experiments(tmp_path):
-    check_programme(Dbt2Warehouse(tmp_path))
+def test_closing_and_reopening(tmp_path):
+    check_closing_and_reopening(Dbt2Warehouse(tmp_path))
+
+
+def test_definitions_as_people_save_them(tmp_path):
+    warehouse = Dbt2Warehouse(tmp_path)
+    settings = SETTINGS | {"spillover_experiment_arms": "{{ ref('host', 'arms') }}"}
+    check_samples(warehouse, warehouse.write, lambda command: warehouse.dbt(command, settings))
+    check_flag_tables(warehouse)

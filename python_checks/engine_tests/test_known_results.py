@@ -29,7 +29,7 @@ def checked(tmp_path_factory):
     )
     assert process.returncode == 0, process.stdout + process.stderr
     admitted = yaml.safe_load((PACKAGE_ROOT / "dbt_project.yml").read_text())["require-dbt-version"]
-    assert f"Running with dbt={admitted.removeprefix('>=')}" in process.stdout
+    assert f"Running with dbt={admitted[0].removeprefix('>=')}" in process.stdout
     [test] = clone.glob("known_results/target/compiled/known_results/tests/*.sql")
     return test.read_text(), warehouse
 

@@ -7,25 +7,15 @@ import pytest
 import sqlglot
 from sqlglot import exp
 
-from python_checks.engine_tests.checks import AWKWARD_NAME, check_programme, run_against_reference
-from python_checks.engine_tests.scenarios import (
-    check_stored_days,
-    everything,
-    rollout_and_sooner,
-    run_known_results,
-    small_case,
-)
+from python_checks.engine_tests.checks import check_closing_and_reopening, run_against_reference
+from python_checks.engine_tests.scenarios import check_stored_days, run_known_results
 from python_checks.engines.snowflake import SnowflakeWarehouse
 from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.released import upgrade_scenario
 from python_checks.scenarios.daily import STORED_TABLES, SUMS_ONLY, stored_name
+from python_checks.scenarios.families import FAMILIES, small_case
 from python_checks.scenarios.prepared_logs import check_prepared_logs
-
-FAMILIES = {
-    "rollout_and_sooner": rollout_and_sooner(),
-    "per_impression": small_case("per_impression", only=("logged", "everyone")),
-    "average": small_case("average", only=("later",)),
-}
+from python_checks.scenarios.saved_definitions import check_flag_tables
 
 
 @pytest.fixture
@@ -43,7 +33,8 @@ def assert_windows_over_the_log_are_partitioned(warehouse):
         if not window.args.get("partition_by")
     }
     short_lists = {f"int_spillover__{name}" for name in ("slices", "found_days", "lost_days")}
-    assert unpartitioned == short_lists
+    # With redraws there is one more, which has a row for each result.
+    assert unpartitioned - {"int_spillover__redrawn_results"} == short_lists
 
 
 def test_the_emulator_rounds_a_quotient_of_whole_numbers(warehouse):
@@ -58,7 +49,7 @@ def test_known_results(warehouse):
 
 
 def test_everything_with_zoned_times(warehouse):
-    case = everything(ratio_metrics={AWKWARD_NAME: {"numerator": "likes", "denominator": "views"}})
+    case = FAMILIES["everything"]
     case.load_into(warehouse)
     zoned = {name: f"cast(cast({name} as text) || '+00:00' as timestamp_tz)" for name in ("viewed_at", "ended_at")}
     warehouse.run(case.with_settings(columns=case.settings["spillover_columns"] | zoned).settings)
@@ -66,7 +57,7 @@ def test_everything_with_zoned_times(warehouse):
     assert_windows_over_the_log_are_partitioned(warehouse)
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+@pytest.mark.parametrize("family", [name for name in FAMILIES if name != "everything"])
 def test_other_families_of_options(warehouse, family):
     run_against_reference(warehouse, FAMILIES[family])
     assert_windows_over_the_log_are_partitioned(warehouse)
@@ -76,8 +67,8 @@ def test_daily_runs(warehouse):
     check_stored_days(warehouse, timezone="America/New_York")
 
 
-def test_the_last_releases_sums_carry_on_and_are_no_longer_transient(warehouse):
-    upgrade_scenario(warehouse, version=1)
+def test_the_first_releases_sums_carry_on_and_are_no_longer_transient(warehouse):
+    upgrade_scenario(warehouse, version=1, sums_only=True)
     for table in STORED_TABLES:
         creation = rf"create\s+(?:or\s+replace\s+)?(\w*)\s*table\s+\S*\.{table}\s"
         assert re.findall(creation, "\n".join(warehouse.statements), re.IGNORECASE)[-1] == "", table
@@ -88,8 +79,12 @@ def test_macros_that_prepare_a_log(warehouse):
     check_prepared_logs(warehouse)
 
 
-def test_a_programme_of_experiments(warehouse):
-    check_programme(warehouse)
+def test_tables_of_a_flag_tool(warehouse):
+    check_flag_tables(warehouse)
+
+
+def test_closing_and_reopening(warehouse):
+    check_closing_and_reopening(warehouse)
 
 
 def test_runs_that_defer_and_make_their_own_plan_keep_their_own_days(warehouse):

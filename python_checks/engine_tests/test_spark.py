@@ -1,24 +1,28 @@
+"""A whole build takes minutes here, so there is one for each family of options, and one that closes an experiment."""
+
 import itertools
 import re
 
 import pytest
 from dbt.adapters.spark.session import Cursor
 
-from python_checks.cases import messy_case
 from python_checks.engine_tests.checks import (
-    check_kuairand,
-    check_programme,
+    check_closing,
+    check_impressions_view,
     check_report,
-    check_worked_case,
+    closing_settings,
     run_against_reference,
 )
-from python_checks.engine_tests.scenarios import rollout_and_sooner
 from python_checks.engines.spark import ONE_PROCESS, TWO_EXECUTORS, SparkWarehouse, spark_session
-from python_checks.expected.compare import assert_matches_reference
+from python_checks.expected.compare import KEYS, assert_matches_reference, assert_same_rows
 from python_checks.running.released import upgrade_scenario
-from python_checks.scenarios.daily import daily_scenario, kill_scenario
+from python_checks.scenarios.daily import SUMS_ONLY, daily_scenario
+from python_checks.scenarios.families import FAMILIES
 from python_checks.scenarios.hosts import ci_flags_scenario
+from python_checks.scenarios.kills import kills_leave_whole_sums
 from python_checks.scenarios.prepared_logs import check_prepared_logs
+from python_checks.scenarios.quarter import day
+from python_checks.scenarios.saved_definitions import check_flag_tables
 
 SCHEMA_NUMBERS = itertools.count()
 # Java's optimizing compiler takes a core, and queries this short end before it pays off.
@@ -45,7 +49,7 @@ def warehouse(tmp_path, session):
     return SparkWarehouse(tmp_path, session, f"case_{next(SCHEMA_NUMBERS)}")
 
 
-def cut_off(warehouse, settings, point):
+def cut_off(warehouse, settings, point, command=SUMS_ONLY):
     """No statement from `point` on reaches Spark. A real kill would take the embedded metastore with it."""
     execute, reached = Cursor.execute, []
 
@@ -57,63 +61,73 @@ def cut_off(warehouse, settings, point):
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(Cursor, "execute", execute_until_point)
-        assert not warehouse.dbt("run", settings).success
+        assert not warehouse.dbt(command, settings).success
     assert reached
 
 
 class TestOneProcess:
     master = ONE_PROCESS
 
-    def test_worked_case_and_its_report(self, warehouse):
-        check_worked_case(warehouse)
-        check_report(warehouse)
-
-    def test_kuairand(self, warehouse):
-        check_kuairand(warehouse)
+    def test_impressions_view(self, warehouse):
+        check_impressions_view(warehouse)
 
     def test_randomized_impressions_and_times_with_a_zone(self, warehouse):
-        case = messy_case(variant="per_impression")
+        case = FAMILIES["per_impression"]
         case.load_into(warehouse)
         zoned = case.settings["spillover_columns"] | {"viewed_at": "cast(viewed_at || 'Z' as timestamp)"}
         warehouse.run(case.with_settings(columns=zoned).settings)
         assert_matches_reference(warehouse.table, case)
 
-    def test_average_reward(self, warehouse):
-        run_against_reference(warehouse, messy_case(variant="average_per_impression"))
+    def test_average_reward_and_a_run_that_stops_between_two_renames(self, warehouse):
+        case, one_table = FAMILIES["average"], "run --select int_spillover__look_results"
+        run_against_reference(warehouse, case)
+        cut_off(warehouse, case.settings, r"int_spillover__look_results__build_\w+ rename to", one_table)
+        assert_matches_reference(warehouse.table, case)
+        assert warehouse.dbt(one_table, case.settings).success
+        left = warehouse.query("show tables like 'int_spillover__look_results*'")
+        assert [row["tableName"] for row in left] == ["int_spillover__look_results"]
 
     def test_macros_that_prepare_a_log(self, warehouse):
         check_prepared_logs(warehouse)
 
-    def test_ghost_rows_enrolment_crossover_and_early_looks(self, warehouse):
-        run_against_reference(warehouse, rollout_and_sooner())
+    def test_rollout(self, warehouse):
+        run_against_reference(warehouse, FAMILIES["rollout"])
 
     def test_daily_runs_in_hives_format(self, warehouse, session):
         session.conf.set("spark.sql.legacy.createHiveTableByDefault", "true")
         try:
-            daily_scenario(warehouse)
+            daily_scenario(warehouse, sums_only=True)
         finally:
             session.conf.unset("spark.sql.legacy.createHiveTableByDefault")
         described = warehouse.query("describe extended int_spillover__creator_days")
         assert {"col_name": "Provider", "data_type": "hive", "comment": ""} in described
 
-    def test_a_programme_of_experiments(self, warehouse):
-        check_programme(warehouse)
+    def test_tables_of_a_flag_tool(self, warehouse):
+        check_flag_tables(warehouse)
+
+    def test_closing_and_an_archive_left_by_a_killed_swap(self, warehouse):
+        check_closing(warehouse)
+        before = warehouse.table("archive")
+        warehouse.query("alter table spillover__archive rename to spillover__archive__previous")
+        result = warehouse.dbt("run --select spillover__archive", closing_settings(day(11)))
+        assert result.success, result.errors
+        assert_same_rows(warehouse.table("archive"), before, KEYS["summary"])
 
     def test_upgrade_after_a_killed_swap(self, warehouse):
-        upgrade_scenario(warehouse, version=1, left_as_twin=True)
+        upgrade_scenario(warehouse, version=1, left_as_twin=True, sums_only=True)
 
     def test_empty_defer_and_persist_docs(self, warehouse):
-        ci_flags_scenario(warehouse)
+        ci_flags_scenario(warehouse, sums_only=True)
 
-    def test_runs_that_stop_before_a_stored_table_or_between_two_renames(self, warehouse):
-        points = [r"insert overwrite table \S*log_days", r"int_spillover__look_results__build_\w+ rename to"]
-        kill_scenario(warehouse, points, cut_off)
+    def test_a_run_that_stops_before_the_ledger(self, warehouse):
+        kills_leave_whole_sums(warehouse, [r"insert overwrite table \S*log_days"], cut_off)
 
 
 class TestTwoExecutors:
     master = TWO_EXECUTORS
 
-    def test_messy_log_with_everything_on(self, warehouse, session):
-        run_against_reference(warehouse, messy_case(variant="everything"))
+    def test_everything_and_its_report(self, warehouse, session):
+        run_against_reference(warehouse, FAMILIES["everything"])
+        check_report(warehouse, FAMILIES["everything"])
         executors = session.sparkContext._jsc.sc().statusTracker().getExecutorInfos()
         assert len(executors) == 3, "The driver and two executors"

@@ -7,10 +7,10 @@ from typing import Any
 
 import yaml
 
-from python_checks.running.harness import DbtResult, Warehouse, copy_package
+from python_checks.running.harness import DbtResult, DbtWarehouse, copy_package
 
 
-class HostedWarehouse(Warehouse):
+class HostedWarehouse(DbtWarehouse):
     def __init__(self, folder: Path, flags: Mapping[str, Any] | None = None) -> None:
         super().__init__(folder)
         self.host = folder / "host"

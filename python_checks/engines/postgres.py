@@ -12,7 +12,7 @@ from typing import Any
 
 import psycopg2
 
-from python_checks.running.harness import Row, Warehouse
+from python_checks.running.harness import DbtWarehouse, Row
 
 SERVER_SETTINGS = {
     "listen_addresses": "127.0.0.1",
@@ -58,7 +58,7 @@ def postgres_server() -> Iterator[int]:
             run("pg_ctl", "--mode=immediate", "stop")
 
 
-class PostgresWarehouse(Warehouse):
+class PostgresWarehouse(DbtWarehouse):
     def __init__(self, folder: Path, port: int, schema: str) -> None:
         super().__init__(folder)
         self.server = {"host": "127.0.0.1", "port": port, "user": "postgres", "password": "", "dbname": "postgres"}

@@ -10,7 +10,7 @@ from typing import Any
 import pyspark
 from pyspark.sql import SparkSession
 
-from python_checks.running.harness import Row, Warehouse
+from python_checks.running.harness import DbtWarehouse, Row
 
 ONE_PROCESS = "local[2]"
 TWO_EXECUTORS = "local-cluster[2,1,2048]"
@@ -47,7 +47,7 @@ def spark_session(folder: Path, master: str) -> Iterator[Any]:
         session.stop()
 
 
-class SparkWarehouse(Warehouse):
+class SparkWarehouse(DbtWarehouse):
     def __init__(self, folder: Path, session: Any, schema: str) -> None:
         super().__init__(folder)
         self.session = session

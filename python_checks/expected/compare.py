@@ -10,7 +10,6 @@ from typing import Any
 from python_checks.cases import Case
 from python_checks.reference import analyze
 from python_checks.reference.arrays import Row
-from python_checks.reference.decisions import DECIDED
 
 ReadTable = Callable[[str], Sequence[Row]]
 """From a name such as `results` to the rows of spillover__results."""
@@ -36,7 +35,7 @@ KEYS = {
 COLUMNS_WITHOUT_REFERENCE = {"threshold", "failed"}
 CHECKS_WITHOUT_REFERENCE = (
     *("cut_sessions", "stray_arms", "late_assignments", "invalid_design", "changed_definition"),
-    *("id_spellings", "few_creators_found", "placeholder_viewers"),
+    *("id_spellings", "few_creators_found", "placeholder_viewers", "changed_inputs", "doubtful_definition"),
 )
 ROWS_WITHOUT_REFERENCE = {("experiment", "(planning)"), *(("check_name", name) for name in CHECKS_WITHOUT_REFERENCE)}
 
@@ -44,9 +43,7 @@ ROWS_WITHOUT_REFERENCE = {("experiment", "(planning)"), *(("check_name", name) f
 def assert_matches_reference(read_table: ReadTable, case: Case, without_checks: Sequence[str] = ()) -> None:
     """Every table that the case builds has the reference's rows and no others, with the same figures and nulls."""
     problems = []
-    tables = analyze(case.impressions, case.assignments, case.settings)
-    if tables["summary"]:
-        _distrust_flawed_results(tables, read_table("summary"))
+    tables = analyze(case.impressions, case.assignments, case.settings, case.activity, _flawed(read_table, case))
     for name, expected in tables.items():
         if expected:
             actual = read_table(name)
@@ -93,17 +90,12 @@ def where(rows: Sequence[Row], **values: Any) -> list[Row]:
     return [row for row in rows if values.items() <= row.items()]
 
 
-def _distrust_flawed_results(tables: dict[str, list[Row]], built_summary: Sequence[Row]) -> None:
+def _flawed(read_table: ReadTable, case: Case) -> set[tuple[Any, ...]]:
     """The reference has no thresholds, so it is told where a check of severity error has failed."""
-    for row in built_summary:
-        if (row["warnings"] or "").startswith("error:"):
-            for flawed in where(tables["summary"], **{key: row[key] for key in COMPARISON}):
-                flawed["verdict"] = "do not trust"
-                if flawed["better"]:
-                    [decision] = where(tables["decisions"], experiment=row["experiment"], arm=row["arm"])
-                    decision.update(decision="do not trust", decided_on=None)
-                    for own in where(tables["summary"], experiment=row["experiment"], arm=row["arm"]):
-                        own.update({f"decided_{column}": None for column in DECIDED})
+    designs = case.settings.get("spillover_experiments", {}).values()
+    is_judged = any(case.assignments is not None or design.get("unit") == "impression" for design in designs)
+    summary = read_table("summary") if is_judged else []
+    return {_key(row, COMPARISON) for row in summary if (row["warnings"] or "").startswith("error:")}
 
 
 def _comparable(rows: Sequence[Row], without_checks: Sequence[str]) -> list[Row]:

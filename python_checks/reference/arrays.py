@@ -30,5 +30,9 @@ def codes(values: list[Any]) -> Ints:
     return np.array([seen.setdefault(value, len(seen)) for value in values], dtype=np.int64)
 
 
+def null_unless(applies: bool, columns: Row) -> Row:
+    return columns if applies else dict.fromkeys(columns)
+
+
 def divide(numerator: float | None, denominator: float | None) -> float | None:
     return None if numerator is None or not denominator else float(numerator / denominator)

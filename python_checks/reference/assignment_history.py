@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 from datetime import date, datetime
+from itertools import pairwise
 
 from python_checks.reference.arrays import Columns
 from python_checks.reference.columns import read, read_text
@@ -19,10 +20,14 @@ class Listing:
 
     arms: set[str | None]
     enrolling_rows: list[int]  # several only if they share a time
+    day_of_joining: int
     first_whole_day: int
     joined_when_swapped: bool
     is_outside: bool
     treated_in_history: bool
+    first_day_in_an_arm: int
+    paused_days: set[int]
+    without_arm_from: int  # for good
 
 
 class AssignmentHistory:
@@ -43,7 +48,16 @@ class AssignmentHistory:
 
     def listing(self, rows: list[int]) -> Listing:
         experiment, times = self._experiment, self._times
+        # A pause may end after the experiment's last day.
+        paused_days, without_arm_from = self._pauses(rows)
         rows = [row for row in rows if times[row] < self._closes]
+        first_in_an_arm = min((times[row] for row in rows if self._is_in_an_arm(row)), default=math.inf)
+        rows = [
+            row
+            for row in rows
+            if self._day(times[row]) not in experiment.skip_days
+            or (self._is_in_an_arm(row) and times[row] == first_in_an_arm)
+        ]
         rows = [row for row in rows if self._arms[row] is not None] or rows
         holding = self._holding_from(rows, self._opens)
         inside = [row for row in holding if self._arms[row] not in experiment.outside_arms]
@@ -52,11 +66,37 @@ class AssignmentHistory:
         return Listing(
             arms={self._first_period_arm(row) for row in holding if times[row] >= joined},
             enrolling_rows=[row for row in inside if times[row] == joined],
+            day_of_joining=self._day(joined) if math.isfinite(joined) else ALWAYS,
             first_whole_day=first_whole_day(int(joined), self._zone) if math.isfinite(joined) else ALWAYS,
             joined_when_swapped=self._is_swapped(joined),
             is_outside=bool(holding) and not inside,
             treated_in_history=any(self._arms[row] in experiment.arms.keys() - {experiment.control} for row in earlier),
+            first_day_in_an_arm=self._day(first_in_an_arm),
+            paused_days=paused_days,
+            without_arm_from=without_arm_from,
         )
+
+    def _pauses(self, rows: list[int]) -> tuple[set[int], int]:
+        """The days from losing an arm until the same arm is back for a whole day, and the day of losing it for good."""
+        times, days = self._times, set[int]()
+        in_an_arm = sorted(filter(self._is_in_an_arm, rows), key=times.__getitem__)
+        without = [times[row] for row in rows if self._arms[row] in {None, *self._experiment.outside_arms}]
+        for held, resumed in pairwise(in_an_arm):
+            lost = min((time for time in without if times[held] < time < times[resumed]), default=math.inf)
+            is_same_arm = self._first_period_arm(held) == self._first_period_arm(resumed)
+            if is_same_arm and self._day(lost) < self._day(times[resumed]):
+                days.update(range(self._day(lost), first_whole_day(int(times[resumed]), self._zone)))
+        last_held = times[in_an_arm[-1]] if in_an_arm else math.inf
+        lost_on = self._day(min((time for time in without if time > last_held), default=math.inf))
+        return days, lost_on if in_an_arm and lost_on > self._day(times[in_an_arm[0]]) else FOREVER
+
+    def _is_in_an_arm(self, row: int) -> bool:
+        return self._arms[row] in self._experiment.arms
+
+    def _day(self, time: float) -> int:
+        if math.isfinite(time):
+            return day_of(int(time), self._zone)
+        return ALWAYS if time == NO_TIME else FOREVER
 
     def _holding_from(self, rows: list[int], instant: float) -> list[int]:
         latest = max((self._times[row] for row in rows if self._times[row] <= instant), default=NO_TIME)

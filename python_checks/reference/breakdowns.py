@@ -1,17 +1,14 @@
 """The tables that estimate again on a part of the experiment or on other draws."""
 
-from dataclasses import replace
 from datetime import date
 
 import numpy as np
 
-from python_checks.reference.arrays import Row, divide
-from python_checks.reference.columns import smallest
+from python_checks.reference.arrays import Row, divide, null_unless
 from python_checks.reference.comparisons import Comparison, comparisons
-from python_checks.reference.inference import band_multiplier, critical_value, interval, look_alpha
+from python_checks.reference.inference import band_multiplier, critical_value, interval
 from python_checks.reference.redraws import Redraws
 from python_checks.reference.samples import Samples
-from python_checks.reference.settings import Expression
 
 SLICE_COLUMNS = (
     *("experiment", "metric", "arm", "estimator", "estimate", "std_error", "ci_lower", "ci_upper", "p_value"),
@@ -26,19 +23,21 @@ PLANNING_COLUMNS = (
 
 def segments(samples: Samples) -> list[Row]:
     slices: list[tuple[str, str, str | None, Comparison]] = []
-    for name, expression in samples.settings.session_segments.items():
-        for value, impressions in _impressions_by_segment(samples, expression).items():
-            sample = samples.select(np.isin(np.arange(len(samples.analysed)), impressions))
-            slices += [("session", name, value, comparison) for comparison in comparisons(samples, sample)]
+    for name in samples.settings.session_segments:
+        for value, impressions in samples.by_session_segment(samples.analysed, name).items():
+            compared = comparisons(samples, samples.select(impressions))
+            slices += [("session", name, value, comparison) for comparison in compared if comparison.is_of_viewers]
     for name, values in samples.enrolment.segments.items():
         for whole in comparisons(samples, samples.whole):
             for value in {values[unit] for unit in np.flatnonzero(whole.exposed)}:
-                members = np.array([own == value for own in values])
-                slices.append(("creator", name, value, replace(whole, contrast=whole.contrast.among(members))))
+                slices.append(("creator", name, value, whole.among(np.array([own == value for own in values]))))
     return [
-        {"segment_kind": kind, "segment": name, "segment_value": value} | _pick(comparison, estimator, SLICE_COLUMNS)
+        {"segment_kind": kind, "segment": name, "segment_value": value}
+        | _pick(comparison, estimator, SLICE_COLUMNS)
+        | null_unless(estimator == "dq_dr", comparison.lift_interval("lift"))
+        | null_unless(estimator == "dq_dr" and kind == "creator", comparison.launch_lift_interval())
         for kind, name, value, comparison in slices
-        for estimator in samples.settings.linear_estimators
+        for estimator in comparison.shown_estimators(samples.settings.linear_estimators)
     ]
 
 
@@ -46,7 +45,7 @@ def results_by_day(samples: Samples, redraws: Redraws) -> list[Row]:
     days = samples.cumulative_days()
     rows = []
     for series in zip(*(comparisons(samples, sample) for sample in days.values()), strict=True):
-        for estimator in samples.settings.linear_estimators:
+        for estimator in series[0].shown_estimators(samples.settings.linear_estimators):
             largest = np.zeros(samples.settings.redraws)
             for comparison in series:
                 if std_error := comparison.estimate(estimator).std_error:
@@ -56,7 +55,8 @@ def results_by_day(samples: Samples, redraws: Redraws) -> list[Row]:
                 {"day": date.fromordinal(day)}
                 | _pick(comparison, estimator, SLICE_COLUMNS)
                 | interval("band", comparison.estimate(estimator), multiplier, comparison.mean)
-                | _boundary(comparison, estimator, day)
+                | _boundary(comparison, estimator)
+                | null_unless(estimator == "dq_dr", _lift_with_band(comparison, multiplier))
                 for day, comparison in zip(days, series, strict=True)
             ]
     return rows
@@ -66,7 +66,7 @@ def aa_check(samples: Samples, redraws: Redraws) -> list[Row]:
     alpha, draws = samples.settings.alpha, samples.settings.redraws
     rows = []
     for comparison in comparisons(samples, samples.whole):
-        for estimator in samples.settings.linear_estimators:
+        for estimator in comparison.shown_estimators(samples.settings.linear_estimators):
             rate = error = None
             if std_error := comparison.estimate(estimator).std_error:
                 distances = np.abs(redraws.estimates(comparison, estimator)) / std_error
@@ -91,22 +91,19 @@ def planning(samples: Samples, treated_share: float) -> list[Row]:
     ]
 
 
-def _boundary(comparison: Comparison, estimator: str, day: int) -> Row:
-    experiment, std_error = comparison.samples.experiment, comparison.estimate(estimator).std_error
+def _boundary(comparison: Comparison, estimator: str) -> Row:
+    std_error = comparison.estimate(estimator).std_error
     alpha = boundary = None
-    if experiment.sequential:
-        alpha = look_alpha(experiment, day, comparison.samples.settings.alpha)
+    if comparison.samples.experiment.sequential:
+        alpha = comparison.look_alpha
         boundary = None if std_error is None else critical_value(alpha) * std_error
     return {"look_alpha": alpha, "boundary": boundary, "relative_boundary": divide(boundary, abs(comparison.mean or 0))}
 
 
-def _impressions_by_segment(samples: Samples, expression: Expression) -> dict[str | None, list[int]]:
-    values, impressions, timeline = samples.log.text(expression), samples.whole.impressions, samples.whole.timeline
-    members: dict[str | None, list[int]] = {}
-    for start in timeline.starts:
-        value = smallest(values[impression] for impression in impressions[start : timeline.moment_last[start] + 1])
-        members.setdefault(value, []).extend(impressions[start : timeline.trajectory_last[start] + 1])
-    return members
+def _lift_with_band(comparison: Comparison, multiplier: float | None) -> Row:
+    lift = comparison.lift_interval("lift")
+    band = comparison.lift_interval("lift_band", multiplier=multiplier) if multiplier is not None else {}
+    return lift | {column: band.get(column) for column in ("lift_band_lower", "lift_band_upper")}
 
 
 def _pick(comparison: Comparison, estimator: str, columns: tuple[str, ...]) -> Row:

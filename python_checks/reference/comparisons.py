@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
-from python_checks.reference.arrays import Bools, Floats, Ints, Row
+from python_checks.reference.arrays import Bools, Floats, Ints, Row, divide
 from python_checks.reference.contrast import Contrast
 from python_checks.reference.estimators import (
     Estimate,
@@ -16,7 +17,7 @@ from python_checks.reference.estimators import (
     variance_terms,
 )
 from python_checks.reference.hashing import probe_signs
-from python_checks.reference.inference import critical_value, describe, effective_number
+from python_checks.reference.inference import critical_value, describe, effective_number, look_alpha
 from python_checks.reference.lift import Lift
 from python_checks.reference.samples import Sample, Samples
 from python_checks.reference.scores import Scores
@@ -30,6 +31,7 @@ class Comparison:
     arm: str
     scores: Scores | None
     contrast: Contrast
+    whole: "Comparison | None" = None  # of which this one is a creator segment
 
     @property
     def keys(self) -> Row:
@@ -40,12 +42,28 @@ class Comparison:
         return self.samples.experiment.unit == "creator"
 
     @property
+    def per(self) -> str:
+        settings = self.samples.settings
+        return "impression" if settings.objective.kind == "average" else settings.trajectory
+
+    @property
+    def is_of_viewers(self) -> bool:
+        return self.per != "creator"
+
+    @property
+    def look_alpha(self) -> float:
+        return look_alpha(self.samples.experiment, self.sample.last_day, self.samples.settings.alpha)
+
+    @property
     def mean(self) -> float | None:
         return self.scores.mean if self.scores and self.scores.count else None
 
     @cached_property
     def exposed(self) -> Bools:
         return self.contrast.enrolled & (self.sample.any_credit.exposures > 0)
+
+    def shown_estimators(self, listed: list[str]) -> list[str]:
+        return listed
 
     def estimate(self, estimator: str) -> Estimate:
         if self.scores is None or not self.exposed.any():
@@ -59,25 +77,53 @@ class Comparison:
             signs = probe_signs(settings.seed, self.samples.experiment.name, creators, settings.pair_probes)
         return estimate_by_creator(estimator, self.scores, self.contrast, signs)
 
-    @cached_property
-    def lift(self) -> Lift | None:
+    def among(self, creators: Bools) -> Self:
+        return replace(self, contrast=self.contrast.among(creators), whole=self)
+
+    def lift(self, estimator: str = "dq_dr") -> Lift | None:
+        """A creator segment has the effect of its own creators, and the whole experiment's control mean."""
         if self.scores is None or not self.exposed.any():
             return None
-        return Lift(self.scores.by_unit["dq_dr"], self.contrast, self.scores.mean, self.scores.count)
+        outcomes, contrast = self.scores.by_unit, (self.whole or self).contrast
+        effect = outcomes[estimator] * self.contrast.enrolled
+        return Lift(outcomes["dq_dr"], contrast, self.scores.mean, self.scores.count, effect)
 
-    def lift_std_error(self) -> float:
-        assert self.lift is not None
-        if self.by_creator:
-            return self.lift.std_error
-        return (self._clustered(self.lift.influence).std_error or 0) / abs(self.lift.control_mean)
+    def lift_interval(self, name: str, estimator: str = "dq_dr", multiplier: float | None = None) -> Row:
+        """The columns `name`, `name`_lower and `name`_upper, at the look's level or `multiplier` standard errors."""
+        lift, value, lower, upper = self.lift(estimator), None, None, None
+        if lift and lift.exists:
+            value = lift.value
+            if self.estimate(estimator).std_error:
+                half_width = (
+                    critical_value(self.look_alpha) if multiplier is None else multiplier
+                ) * self._lift_std_error(lift)
+                lower, upper = value - half_width, value + half_width
+        return {name: value, f"{name}_lower": lower, f"{name}_upper": upper}
+
+    def launch_lift_interval(self) -> Row:
+        lifts = self.lift_interval("launch_lift")
+        return {column: divide(value, self.share_of_launch) for column, value in lifts.items()}
+
+    @cached_property
+    def share_of_launch(self) -> float | None:
+        """The impressions of these creators while they were enrolled, over those that the launch would reach."""
+        samples, sample, enrolment = self.samples, self.sample, self.samples.enrolment
+        unit, shown = sample.timeline.unit, samples.log.shown[sample.impressions]
+        reached = samples.log.has_creator[sample.impressions]
+        if samples.experiment.launch_to == "enrolled":
+            reached = enrolment.enrolled[unit]
+            if samples.experiment.default_arm is None:
+                reached &= enrolment.day_of_joining[unit] <= sample.last_day
+        while_enrolled = self.contrast.enrolled[unit] & (sample.weight != 0)
+        return divide(int(np.sum(shown & while_enrolled)), int(np.sum(shown & reached)))
 
     def shows_a_change(self, alpha: float) -> bool:
         """Whether the lift's interval leaves out 0; or without a lift, the estimate's by the same larger variance."""
-        lift, estimate = self.lift, self.estimate("dq_dr")
+        lift, estimate = self.lift(), self.estimate("dq_dr")
         if lift is None or estimate.value is None or not estimate.std_error:
             return False
         if lift.exists:
-            return abs(lift.value) > critical_value(alpha) * self.lift_std_error()
+            return abs(lift.value) > critical_value(alpha) * self._lift_std_error(lift)
         own_spread = float(np.linalg.norm(self.contrast.z * lift.outcome)) / lift.count if self.by_creator else 0
         return abs(estimate.value) > critical_value(alpha) * max(estimate.std_error, own_spread)
 
@@ -97,19 +143,26 @@ class Comparison:
         units = np.flatnonzero(self.exposed)
         return self.contrast.z_by_arm[units, arms[:, units]] @ self.scores.by_unit[estimator][units] / self.scores.count
 
+    def effective_creators(self, estimator: str) -> float | None:
+        if self.scores is None or not self.by_creator:
+            return None
+        return effective_number(variance_terms(estimator, self.scores, self.contrast))
+
     def figures(self, estimator: str) -> Row:
         settings, creator_ids = self.samples.settings, self.samples.enrolment.creator_ids
-        effective = None
-        if self.scores is not None and self.by_creator:
-            effective = effective_number(variance_terms(estimator, self.scores, self.contrast))
         return {
             **self.keys,
             "estimator": estimator,
             **describe(self.estimate(estimator), self.mean, settings.alpha, settings.power),
             "sessions": self.sample.timeline.trajectories,
             "creators": len({creator_ids[unit] for unit in np.flatnonzero(self.exposed)}),
-            "effective_creators": effective,
+            "effective_creators": self.effective_creators(estimator),
         }
+
+    def _lift_std_error(self, lift: Lift) -> float:
+        if self.by_creator:
+            return lift.std_error
+        return (self._clustered(lift.influence).std_error or 0) / abs(lift.control_mean)
 
     def _clustered(self, by_unit: Floats | None) -> Estimate:
         rows, viewer = self.sample.impressions, self.samples.log.viewer
@@ -117,7 +170,32 @@ class Comparison:
         return estimate_by_viewer(by_unit, len(counted), viewer, viewer[counted])
 
 
+class CreatorComparison(Comparison):
+    """Of a metric of the creators' own activity. A creator counts whether or not anyone saw them."""
+
+    @property
+    def per(self) -> str:
+        return "creator"
+
+    @cached_property
+    def exposed(self) -> Bools:
+        assert self.scores is not None
+        return self.contrast.enrolled & np.isin(np.arange(self.scores.timeline.units), self.scores.timeline.unit)
+
+    @cached_property
+    def share_of_launch(self) -> float | None:
+        return divide(self.exposed.sum(), (self.whole or self).exposed.sum())
+
+    def shown_estimators(self, listed: list[str]) -> list[str]:
+        return ["dq_dr"]
+
+
 def comparisons(samples: Samples, sample: Sample, use_history: bool = True) -> Iterator[Comparison]:
     for metric, scores in samples.scores(sample, use_history).items():
         for arm, contrast in samples.enrolment.contrasts.items():
             yield Comparison(samples, sample, metric, arm, scores, contrast)
+    if outcomes := samples.creator_outcomes:
+        for metric in outcomes.metrics:
+            scores = outcomes.scores(metric, sample.last_day, use_history)
+            for arm, contrast in samples.enrolment.contrasts.items():
+                yield CreatorComparison(samples, sample, metric, arm, scores, contrast)

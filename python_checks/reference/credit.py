@@ -29,6 +29,11 @@ class Credit:
     def exposures(self) -> Floats:
         return self.covariate_sums[:, 0]
 
+    @property
+    def openings(self) -> Floats:
+        """Per unit, the exposures at step 0."""
+        return self.timeline.sum_by_unit(self.covariates[0] * (self.timeline.step == 0))
+
     def with_history(self, level: Floats) -> "Credit":
         return replace(
             self,

@@ -24,48 +24,55 @@ def standing_decision(by_day: Mapping[int, str]) -> Row:
 
 
 def decided_figures(row: Row, looks: Mapping[int, Look], decided_on: date | None) -> Row:
-    """The figures of a row of the summary, as they stood at the look that decided."""
-    summary = looks[decided_on.toordinal()].summary if decided_on else []
-    then = next((each for each in summary if (each["metric"], each["arm"]) == (row["metric"], row["arm"])), {})
-    return {f"decided_{column}": then.get(column) for column in DECIDED}
+    """The figures and the standing of a row of the summary, as they were at the look that decided."""
+    key, look = (row["metric"], row["arm"]), looks[decided_on.toordinal() if decided_on else max(looks)]
+    [then] = [each for each in look.summary if (each["metric"], each["arm"]) == key]
+    figures = {f"decided_{column}": then[column] if decided_on else None for column in DECIDED}
+    return figures | {"standing": standings(look).get(key)}
 
 
-def decide(look: Look, *, is_over: bool, sequential: bool = False) -> dict[str, str]:
-    """Each arm's decision at one look."""
+def standings(look: Look) -> dict[tuple[str, str], str]:
+    """What one look makes of each goal and guardrail, by metric and arm."""
     named = [row for row in look.summary if row["better"] is not None]
     goals = [row for row in named if row["margin"] is None]
-    findings = [
-        (row["arm"], _goal_finding(row, p_value, look))
+    found = [
+        (row, _goal_standing(row, p_value, look))
         for row, p_value in zip(goals, holm([row["p_value"] for row in goals]), strict=True)
     ]
-    findings += [(row["arm"], _guardrail_finding(row)) for row in named if row["margin"] is not None]
-    findings += [(row["arm"], "untrusted") for row in named if row["verdict"] == "do not trust"]
+    found += [(row, _guardrail_standing(row)) for row in named if row["margin"] is not None]
+    return {
+        (row["metric"], row["arm"]): "untrusted" if row["verdict"] == "do not trust" else standing
+        for row, standing in found
+    }
 
-    decisions = {}
-    for arm in dict.fromkeys(row["arm"] for row in named):
-        found = {finding for own, finding in findings if own == arm}
-        may_stop = is_over or sequential
+
+def decide(look: Look, *, is_over: bool, sequential: bool = False, may_launch: bool = True) -> dict[str, str]:
+    """Each arm's decision at one look."""
+    by_key, decisions = standings(look), {}
+    may_stop = is_over or sequential
+    for arm in dict.fromkeys(arm for _, arm in by_key):
+        found = {standing for (_, own), standing in by_key.items() if own == arm}
         if "untrusted" in found:
             decisions[arm] = "do not trust"
         elif may_stop and found & {"worse", "breached"}:
             decisions[arm] = "do not launch"
-        elif may_stop and "unproven" not in found and ("better" in found or not goals):
+        elif may_stop and may_launch and "unproven" not in found and ("better" in found or "open" not in found):
             decisions[arm] = "launch"
         else:
             decisions[arm] = "no evidence" if is_over else "keep running"
     return decisions
 
 
-def _goal_finding(row: Row, p_value: float | None, look: Look) -> str:
+def _goal_standing(row: Row, p_value: float | None, look: Look) -> str:
     key = row["metric"], row["arm"]
     if p_value is None or p_value > row["look_alpha"] or key in look.showing_no_change:
-        return "flat"
+        return "open"
     if key in look.on_few_creators:
         return "untrusted"
     return "better" if (row["estimate"] > 0) == (row["better"] == "higher") else "worse"
 
 
-def _guardrail_finding(row: Row) -> str:
+def _guardrail_standing(row: Row) -> str:
     bounds = row["launch_lift_lower"], row["launch_lift_upper"]
     if None in bounds:
         return "unproven"

@@ -1,13 +1,13 @@
 """Who is in an experiment, in which arm and with which shares."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from python_checks.reference.arrays import Bools, Columns, Floats, Ints, codes
-from python_checks.reference.assignment_history import AssignmentHistory
+from python_checks.reference.assignment_history import AssignmentHistory, Listing
 from python_checks.reference.columns import read_numbers, read_text, smallest
 from python_checks.reference.contrast import Contrast
 from python_checks.reference.log import Log
@@ -30,9 +30,11 @@ class Enrolment:
     invalid_probability: Bools
     in_two_arms: Bools
     segments: dict[str, list[str | None]]
+    day_of_joining: Ints
     first_whole_day: Ints
     joined_when_swapped: int = 0
     treated_in_history: int = 0
+    paused_days: frozenset[int] = frozenset()
 
     @property
     def enrolled(self) -> Bools:
@@ -44,7 +46,7 @@ def enrol_creators(log: Log, assignments: Columns | None, experiment: Experiment
     default_arm = experiment.default_arm if assignments else experiment.control
     columns = settings.assignment_columns
     table = assignments or {}
-    rows_of = defaultdict(list)
+    rows_of: dict[str | None, list[int]] = defaultdict(list)
     names, creators = read_text(table, columns["experiment"]), read_text(table, columns["creator_id"])
     for row, (name, creator) in enumerate(zip(names, creators, strict=True)):
         if name is not None and normal_name(name) == experiment.name and creator is not None:
@@ -52,7 +54,8 @@ def enrol_creators(log: Log, assignments: Columns | None, experiment: Experiment
 
     creator_ids = list(dict.fromkeys([*log.creator_ids, *rows_of]))
     history = AssignmentHistory(table, log, experiment, settings)
-    listings = [history.listing([] if creator is None else rows_of.get(creator, [])) for creator in creator_ids]
+    unlisted = history.listing([])
+    listings = [history.listing(rows_of[creator]) if creator in rows_of else unlisted for creator in creator_ids]
     rows = [listing.enrolling_rows for listing in listings]
     arms = [set(listing.arms) for listing in listings]
     for creator, listing, own in zip(creator_ids, listings, arms, strict=True):
@@ -74,9 +77,11 @@ def enrol_creators(log: Log, assignments: Columns | None, experiment: Experiment
     enrolment = _enrol(experiment, codes(log.creator_ids), creator_ids, arms, share, listed, segments)
     return replace(
         enrolment,
+        day_of_joining=np.array([listing.day_of_joining for listing in listings], dtype=np.int64),
         first_whole_day=np.array([listing.first_whole_day for listing in listings], dtype=np.int64),
         joined_when_swapped=sum(listings[unit].joined_when_swapped for unit in np.flatnonzero(enrolment.enrolled)),
         treated_in_history=sum(listing.treated_in_history for listing in listings),
+        paused_days=_paused_for_most(listings, np.unique(log.day).tolist()),
     )
 
 
@@ -85,6 +90,13 @@ def enrol_impressions(log: Log, experiment: Experiment) -> Enrolment:
     listed = log.has_creator & np.array([arm not in {None, *experiment.outside_arms} for arm in logged], dtype=bool)
     arms = [{arm} if is_listed else set() for arm, is_listed in zip(logged, listed, strict=True)]
     return _enrol(experiment, np.arange(len(arms)), log.creator_ids, arms, log.numbers, listed, {})
+
+
+def _paused_for_most(listings: list[Listing], days: list[int]) -> frozenset[int]:
+    paused = Counter(day for listing in listings for day in listing.paused_days)
+    joined = np.array([listing.first_day_in_an_arm for listing in listings])
+    gone = np.array([listing.without_arm_from for listing in listings])
+    return frozenset(day for day in days if 2 * (paused[day] + np.sum(gone <= day)) > np.sum(joined <= day))
 
 
 def _enrol(
@@ -120,5 +132,16 @@ def _enrol(
     contrasts = {name: Contrast(arm, shares, target, control) for name, target in targets.items()}
     always = np.full(len(arm), ALWAYS)
     return Enrolment(
-        unit_of_impression, creator_ids, arm, shares, contrasts, listed, unknown, invalid, in_two_arms, segments, always
+        unit_of_impression,
+        creator_ids,
+        arm,
+        shares,
+        contrasts,
+        listed,
+        unknown,
+        invalid,
+        in_two_arms,
+        segments,
+        always,
+        always,
     )

@@ -23,7 +23,7 @@ def look_alpha(experiment: Experiment, day: int, alpha: float) -> float:
     early_looks = experiment.planned_end - experiment.start
     if not experiment.sequential or early_looks == 0:
         return alpha
-    return 0.8 * alpha if day == experiment.planned_end else alpha / (5 * early_looks)
+    return 0.8 * alpha if day == experiment.last_planned_look else alpha / (5 * early_looks)
 
 
 def describe(estimate: Estimate, mean: float | None, alpha: float, power: float) -> Row:
@@ -76,11 +76,14 @@ def holm(p_values: list[float | None]) -> list[float | None]:
 
 
 def mismatch_p_value(
-    arm: Ints, shares: Floats, mass: Floats, robust: bool = False, past: Floats | None = None
+    arm: Ints, shares: Floats, mass: Floats, robust: bool = False, size: Floats | None = None
 ) -> float | None:
-    """Whether the units' mass, less what their `past` mass predicts, is spread over the arms as the shares expect."""
-    arms, overall_shares = shares.shape[1], mass @ shares / (mass.sum() or 1)
-    mass = mass if past is None else unpredicted(mass, past)
+    """Whether the units' mass is spread over the arms as the shares expect.
+
+    Where the mass is what a prediction left over, `size` weighs the units' shares in its place.
+    """
+    size = mass if size is None else size
+    arms, overall_shares = shares.shape[1], size @ shares / (size.sum() or 1)
     if arms < 2 or not mass.any():
         return None
     member = (arm[:, None] == np.arange(arms)).astype(np.float64)
@@ -93,7 +96,10 @@ def mismatch_p_value(
 
 
 def unpredicted(mass: Floats, past: Floats) -> Floats:
-    predicted = past * (divide(float(mass @ past), float(past @ past)) or 0)
+    return left_over(mass, past * (divide(float(mass @ past), float(past @ past)) or 0))
+
+
+def left_over(mass: Floats, predicted: Floats) -> Floats:
     return without_rounding(mass - predicted, np.abs(mass) + np.abs(predicted))
 
 

@@ -10,12 +10,16 @@ from python_checks.reference.contrast import Contrast
 
 @dataclass(frozen=True)
 class Lift:
-    """`outcome` is the Y of dq_dr per unit, `mean` the observed M, and `count` N."""
+    """`outcome` is the Y of dq_dr per unit, `mean` the observed M, and `count` N.
+
+    Control's mean always comes from `outcome`. The effect comes from `effect_outcome` if there is one.
+    """
 
     outcome: Floats
     contrast: Contrast
     mean: float
     count: int
+    effect_outcome: Floats | None = None
 
     @property
     def control_mean(self) -> float:
@@ -27,22 +31,27 @@ class Lift:
 
     @property
     def value(self) -> float:
-        return float(self.contrast.z @ self.outcome) / self.count / self.control_mean
+        return float(self.contrast.z @ self._effect) / self.count / self.control_mean
 
     @property
     def influence(self) -> Floats:
         """Per unit and times N: its part of the estimate, less the lift times its part of control's mean."""
-        return (self.contrast.z - self.value * (self.contrast.control_weight - 1)) * self.outcome
+        return self.contrast.z * self._effect - self.value * (self.contrast.control_weight - 1) * self.outcome
 
     @property
     def std_error_if_alike(self) -> float:
         contrast = self.contrast
-        by_arm = contrast.z_by_arm - self.value * (contrast.control_weight_by_arm - 1)
-        return self._relative((contrast.shares * by_arm**2).sum(axis=1) @ self.outcome**2)
+        by_arm = contrast.z_by_arm * self._effect[:, None]
+        by_arm -= self.value * (contrast.control_weight_by_arm - 1) * self.outcome[:, None]
+        return self._relative((contrast.shares * by_arm**2).sum())
 
     @property
     def std_error(self) -> float:
         return max(self.std_error_if_alike, self._relative(self.influence @ self.influence))
+
+    @property
+    def _effect(self) -> Floats:
+        return self.outcome if self.effect_outcome is None else self.effect_outcome
 
     def _relative(self, sum_of_squares: Floats) -> float:
         return float(np.sqrt(sum_of_squares)) / abs(self.count * self.control_mean)

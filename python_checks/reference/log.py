@@ -72,6 +72,11 @@ class Log:
         """Of every row that has one, be it a copy, a ghost or without a viewer."""
         return [local_time(time, self._zone) for time in self._row_times if time is not None]
 
+    @cached_property
+    def last_moments(self) -> dict[int, datetime]:
+        """By day, the time on the local clock of its last row."""
+        return {moment.toordinal(): moment.replace(tzinfo=None) for moment in sorted(self.local_times)}
+
     def text(self, expression: Expression) -> list[str | None]:
         return self._merge(read_text(self._table, expression), min)
 

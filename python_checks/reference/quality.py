@@ -2,26 +2,27 @@
 
 import numpy as np
 
+from python_checks.reference.activity import NO_DAY
 from python_checks.reference.arrays import Row, divide
+from python_checks.reference.comparisons import comparisons
 from python_checks.reference.credit import under_objective
-from python_checks.reference.inference import crossover_mismatch_p_value, mismatch_p_value, unpredicted
+from python_checks.reference.inference import crossover_mismatch_p_value, left_over, mismatch_p_value, unpredicted
 from python_checks.reference.outliers import dominant_share, extreme_share
 from python_checks.reference.results import experiment_reach
 from python_checks.reference.samples import Samples
-from python_checks.reference.settings import FOREVER
+from python_checks.reference.settings import FOREVER, normal_name
 from python_checks.reference.split_sessions import share_after_a_pause, share_handed_over
 
 
-def data_quality(samples: Samples, results: list[Row]) -> list[Row]:
+def data_quality(samples: Samples) -> list[Row]:
     if samples.settings.today < samples.experiment.start:
         return []
     rows = [*_log_checks(samples), *_assignment_checks(samples), *_exposure_checks(samples)]
-    rows += [*_outlier_checks(samples), *_timing_checks(samples)]
+    rows += [*_outlier_checks(samples), *_timing_checks(samples), *_activity_checks(samples)]
+    if samples.experiment.only_sessions:
+        rows.append(_check("unseen_sessions", _unseen_values(samples)))
     if samples.experiment.unit == "creator":
-        rows += [
-            _check("few_effective_creators", row["effective_creators"], row["metric"], row["arm"], row["estimator"])
-            for row in results
-        ]
+        rows += [*_mass_checks(samples), *_precision_checks(samples)]
     return [{"experiment": samples.experiment.name} | row for row in rows]
 
 
@@ -29,7 +30,7 @@ def _log_checks(samples: Samples) -> list[Row]:
     log, experiment, in_days = samples.log, samples.experiment, samples.in_days
     impressions, kept = int(log.shown[in_days].sum()), int(log.copies[in_days].sum())
     # A row without a time could belong to any day.
-    left_out = sum(day is None or experiment.start <= day <= experiment.end for day in log.left_out_days)
+    left_out = sum(day is None or experiment.counts(day) for day in log.left_out_days)
     rows = [
         _check("duplicates", divide(kept - impressions, kept)),
         _check("rows_left_out", divide(left_out, kept + left_out)),
@@ -82,10 +83,6 @@ def _exposure_checks(samples: Samples) -> list[Row]:
     arm, shares = enrolment.arm[exposed], enrolment.shares[exposed]
     signed = next(iter(samples.whole.signed_credits.values())).exposures
     straight, swapped = (exposures + signed)[exposed] / 2, (exposures - signed)[exposed] / 2
-    # A creator who was seen before the start and not since has a mass too.
-    inside = enrolment.enrolled
-    has_history = experiment.history_days or experiment.baseline_fit == "before"
-    past = samples.before.any_credit.exposures if has_history else np.zeros_like(exposures)
     rows = []
     for index, name in enumerate(experiment.arms):
         seen_in_arm = exposed[np.where(arm == index, straight, swapped) > 0]
@@ -93,14 +90,8 @@ def _exposure_checks(samples: Samples) -> list[Row]:
     if experiment.swap_every_days:
         seen = np.sign(straight) - np.sign(swapped)
         rows.append(_check("exposed_creator_mismatch", crossover_mismatch_p_value(arm, seen)))
-        mass = unpredicted(signed[inside], past[inside])
-        rows.append(_check("exposure_mismatch", crossover_mismatch_p_value(enrolment.arm[inside], mass)))
     elif experiment.unit == "creator":
         rows.append(_check("exposed_creator_mismatch", mismatch_p_value(arm, shares, np.ones(len(arm)))))
-        p_value = mismatch_p_value(
-            enrolment.arm[inside], enrolment.shares[inside], exposures[inside], True, past[inside]
-        )
-        rows.append(_check("exposure_mismatch", p_value))
         if experiment.baseline_fit == "experiment":
             rows.append(_check("high_reach", experiment_reach(samples)))
     else:
@@ -113,6 +104,49 @@ def _exposure_checks(samples: Samples) -> list[Row]:
     return rows
 
 
+def _mass_checks(samples: Samples) -> list[Row]:
+    """Whether an arm has more exposures than its history explains, or more openings than its exposures do."""
+    enrolment, experiment, whole = samples.enrolment, samples.experiment, samples.whole
+    # A creator who was seen before the start and not since has a mass too.
+    inside = enrolment.enrolled
+    credits = whole.any_credit, next(iter(whole.signed_credits.values()))
+    exposures, signed_exposures = (credit.exposures[inside] for credit in credits)
+    openings, signed_openings = (credit.openings[inside] for credit in credits)
+    has_history = experiment.history_days or experiment.baseline_fit == "before"
+    past = samples.before.any_credit.exposures[inside] if has_history else np.zeros_like(exposures)
+    masses = {
+        "exposure_mismatch": unpredicted(signed_exposures, past),
+        "opening_mismatch": left_over(signed_openings, signed_exposures * openings.sum() / (exposures.sum() or 1)),
+    }
+    arm, shares = enrolment.arm[inside], enrolment.shares[inside]
+    rows = []
+    for name, mass in masses.items():
+        if exposures.any() and not mass.any():
+            # The prediction is exact, as it is for openings when every session has one view.
+            rows.append(_check(name, 1.0))
+        elif experiment.swap_every_days:
+            rows.append(_check(name, crossover_mismatch_p_value(arm, mass)))
+        else:
+            rows.append(_check(name, mismatch_p_value(arm, shares, mass, robust=True, size=exposures)))
+    return rows
+
+
+def _precision_checks(samples: Samples) -> list[Row]:
+    """The summary rests on dq_dr, so that is checked even where the results do not show it."""
+    return [
+        _check("few_effective_creators", each.effective_creators(estimator), each.metric, each.arm, estimator)
+        for each in comparisons(samples, samples.whole)
+        for estimator in {*each.shown_estimators(samples.settings.estimators), "dq_dr"}
+    ]
+
+
+def _unseen_values(samples: Samples) -> int:
+    unseen = 0
+    for segment, wanted in samples.experiment.only_sessions.items():
+        unseen += len(wanted - set(map(normal_name, samples.by_session_segment(samples.asked_for, segment))))
+    return unseen
+
+
 def _outlier_checks(samples: Samples) -> list[Row]:
     log, objective = samples.log, samples.settings.objective
     impressions, timeline = samples.arrange(samples.in_days)
@@ -123,7 +157,8 @@ def _outlier_checks(samples: Samples) -> list[Row]:
         for name, metric in log.metrics.items()
         if reports(name) or name in in_ratios
     ]
-    if objective.kind != "average":
+    has_viewer_metrics = bool(rows)
+    if has_viewer_metrics and objective.kind != "average":
         lengths = np.bincount(timeline.trajectory_first, log.copies[impressions]).astype(np.int64)
         rows.append(_check("dominant_sessions", dominant_share(lengths, objective)))
     return rows
@@ -133,16 +168,33 @@ def _timing_checks(samples: Samples) -> list[Row]:
     enrolment, experiment, settings = samples.enrolment, samples.experiment, samples.settings
     rows = [_check("missing_days", experiment.missing_days)]
     if experiment.planned_end != FOREVER and not experiment.sequential:
-        rows.append(_check("before_planned_end", max(0, experiment.planned_end - settings.today + 1)))
+        rows.append(_check("before_planned_end", max(0, experiment.final_day - settings.today + 1)))
     if experiment.unit == "creator" and settings.assignment_columns.get("assigned_at"):
         assigned = enrolment.first_whole_day[enrolment.listed & enrolment.enrolled]
         days = samples.log.day[samples.in_days]
+        rows.append(_check("paused_days", len(enrolment.paused_days & set(days.tolist()))))
         if len(assigned) and len(days):
             rows.append(_check("days_before_enrolment", max(0, int(assigned.min() - days.min()))))
         if experiment.history_days or experiment.baseline_fit == "before":
             rows.append(_check("treated_history", enrolment.treated_in_history))
         if experiment.swap_every_days and experiment.listed_arms is None:
             rows.append(_check("joined_when_swapped", enrolment.joined_when_swapped))
+    return rows
+
+
+def _activity_checks(samples: Samples) -> list[Row]:
+    if (outcomes := samples.creator_outcomes) is None:
+        return []
+    activity, rows = outcomes.activity, []
+    # A row without a day could belong to any.
+    read = activity.on(outcomes.counted_days(samples.experiment.final_day)) | (activity.day == NO_DAY)
+    left_out = read & ((activity.day == NO_DAY) | np.array([creator is None for creator in activity.creator_ids]))
+    kept = read & ~left_out
+    for name, metric in outcomes.metrics.items():
+        rows.append(_check("rows_left_out", divide(left_out.sum(), read.sum()), name))
+        rows.append(_check("missing_activity", outcomes.missing_days(samples.settings.today), name))
+        rows.append(_check("non_finite_rewards", int(metric.non_finite_rows[kept].sum()), name))
+        rows.append(_check("null_rewards", divide(metric.null_rows[kept].sum(), kept.sum()), name))
     return rows
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from python_checks.reference.arrays import Row, divide
+from python_checks.reference.arrays import Row, divide, null_unless
 from python_checks.reference.comparisons import Comparison, comparisons
 from python_checks.reference.estimators import variance_terms
 from python_checks.reference.inference import exact_p_value, holm, reach
@@ -15,14 +15,24 @@ def results(samples: Samples, redraws: Redraws | None) -> list[Row]:
     """`redraws` is None unless the exact test is on."""
     compared = list(comparisons(samples, samples.whole))
     without_history = list(comparisons(samples, samples.whole, use_history=False))
-    rows = []
-    for estimator in samples.settings.estimators:
+    listed, rows = samples.settings.estimators, []
+    for estimator in dict.fromkeys([*listed, "dq_dr"]):
+        # Every metric has a dq_dr, which counts in Holm's family even where it is not shown.
+        members = [
+            pair
+            for pair in zip(compared, without_history, strict=True)
+            if pair[0].is_of_viewers or estimator == "dq_dr"
+        ]
         family = [
             result(comparison, estimator, redraws) | _variance_removed(comparison, plainer, estimator)
-            for comparison, plainer in zip(compared, without_history, strict=True)
+            for comparison, plainer in members
         ]
         adjusted = holm([best_p_value(row) for row in family])
-        rows += [row | {"holm_p_value": p_value} for row, p_value in zip(family, adjusted, strict=True)]
+        rows += [
+            row | {"holm_p_value": p_value}
+            for (comparison, _), row, p_value in zip(members, family, adjusted, strict=True)
+            if estimator in comparison.shown_estimators(listed)
+        ]
     return rows
 
 
@@ -41,14 +51,19 @@ def creators(samples: Samples) -> list[Row]:
                 "creator_id": samples.enrolment.creator_ids[unit],
                 "assigned_arm": arm_names[samples.enrolment.arm[unit]],
                 "weight": float(z[unit]),
-                "exposures": int(comparison.sample.any_credit.exposures[unit]),
                 "own_reward": float(scores.by_unit["naive"][unit]),
                 "reward_to_go": float(scores.by_unit["dq"][unit]),
                 "adjusted_reward_to_go": float(scores.by_unit["dq_dr"][unit]),
                 "contribution": divide(z[unit] * scores.by_unit["dq_dr"][unit], scores.count),
-                "naive_contribution": divide(z[unit] * scores.by_unit["naive"][unit], scores.count),
                 "variance_share": divide(variances[unit], total_variance),
             }
+            | null_unless(
+                comparison.is_of_viewers,
+                {
+                    "exposures": int(comparison.sample.any_credit.exposures[unit]),
+                    "naive_contribution": divide(z[unit] * scores.by_unit["naive"][unit], scores.count),
+                },
+            )
             for unit in np.flatnonzero(comparison.exposed).tolist()
         ]
     return rows
@@ -72,11 +87,11 @@ def result(comparison: Comparison, estimator: str, redraws: Redraws | None) -> R
     row = comparison.figures(estimator) | {
         "control_arm": samples.experiment.control,
         "enrolled_share": divide(enrolled_impressions(samples, sample), samples.log.shown[sample.impressions].sum()),
-        "reach": experiment_reach(samples),
+        "reach": experiment_reach(samples) if comparison.is_of_viewers else None,
         "exact_p_value": None,
     }
     if redraws is not None and estimator in LINEAR_ESTIMATORS and row["p_value"] is not None:
-        row["exact_p_value"] = exact_p_value(row["estimate"], redraws.estimates(comparison, estimator))
+        row["exact_p_value"] = exact_p_value(row["estimate"], redraws.for_exact_test(comparison, estimator))
     return row
 
 

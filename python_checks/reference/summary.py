@@ -1,15 +1,20 @@
 """The summary of one look: lifts against control, and the verdicts."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 
 import numpy as np
 
-from python_checks.reference.arrays import Row, divide
+from python_checks.reference.arrays import Row, divide, null_unless
 from python_checks.reference.comparisons import Comparison, comparisons
-from python_checks.reference.inference import critical_value, holm, look_alpha
+from python_checks.reference.inference import holm, look_alpha
 from python_checks.reference.redraws import Redraws
-from python_checks.reference.results import best_p_value, enrolled_impressions, result
+from python_checks.reference.results import best_p_value, result
 from python_checks.reference.samples import Sample, Samples
+
+SMALLEST_EVEN_SHARE = 0.3
+EVEN_LIMITS = {"effective_creators": 5.0, "effective_creators_per_arm": 0.0}
+UNEVEN_LIMITS = {"effective_creators": 30.0, "effective_creators_per_arm": 5.0}
 
 
 @dataclass(frozen=True)
@@ -21,12 +26,14 @@ class Look:
     """Those whose interval holds 0."""
 
 
-def look_at(samples: Samples, sample: Sample, day: int, redraws: Redraws | None) -> Look:
-    """`sample` holds the days up to `day`. The verdicts take it that no check of severity error fails."""
+def look_at(
+    samples: Samples, sample: Sample, redraws: Redraws | None, flawed: Collection[tuple[str, str, str]] = ()
+) -> Look:
+    """`flawed` has the experiments, metrics and arms for which a check of severity error fails."""
     compared = list(comparisons(samples, sample))
     results = [result(comparison, "dq_dr", redraws) for comparison in compared]
-    alpha = look_alpha(samples.experiment, day, samples.settings.alpha)
-    is_early = samples.experiment.sequential and day < samples.experiment.planned_end
+    alpha = look_alpha(samples.experiment, sample.last_day, samples.settings.alpha)
+    is_early = samples.experiment.sequential and sample.last_day < samples.experiment.last_planned_look
     rows, on_few_creators, showing_no_change = [], set(), set()
     for comparison, headline, adjusted in zip(compared, results, holm(list(map(best_p_value, results))), strict=True):
         row = _figures(comparison, headline, alpha) | {"holm_p_value": adjusted}
@@ -35,11 +42,13 @@ def look_at(samples: Samples, sample: Sample, day: int, redraws: Redraws | None)
             on_few_creators.add(key)
         if not comparison.shows_a_change(alpha):
             showing_no_change.add(key)
-        if adjusted is None:
+        if (samples.experiment.name, *key) in flawed:
+            verdict = "do not trust"
+        elif adjusted is None:
             is_no_fault = _has_not_begun(samples, sample) or (row["margin"] is not None and _never_occurred(comparison))
             verdict = "inconclusive" if is_no_fault else "do not trust"
         elif adjusted > alpha:
-            lacks_draws = headline["exact_p_value"] == 1 / (1 + samples.settings.redraws)
+            lacks_draws = redraws is not None and headline["exact_p_value"] == 1 / (1 + redraws.look_draws)
             verdict = "do not trust" if lacks_draws and not is_early else "inconclusive"
         elif key in showing_no_change:
             verdict = "inconclusive"
@@ -50,27 +59,26 @@ def look_at(samples: Samples, sample: Sample, day: int, redraws: Redraws | None)
 
 
 def _figures(comparison: Comparison, headline: Row, alpha: float) -> Row:
-    samples, log, shown = comparison.samples, comparison.samples.log, comparison.sample.impressions
-    lift, interference = comparison.lift, comparison.interference()
+    samples, lift, interference = comparison.samples, comparison.lift(), comparison.interference()
     divisor = lift.control_mean if lift and lift.exists else None
-    lifts = {"lift": divide(headline["estimate"], divisor), "lift_lower": None, "lift_upper": None}
-    if lift and lift.exists and headline["std_error"]:
-        half_width = critical_value(alpha) * comparison.lift_std_error()
-        lifts |= {"lift_lower": lift.value - half_width, "lift_upper": lift.value + half_width}
-    reached = divide(enrolled_impressions(samples, comparison.sample), (log.shown & log.has_creator)[shown].sum())
+    about_naive = {
+        **comparison.lift_interval("direct_lift", "naive_dr"),
+        "naive_lift": divide(comparison.estimate("naive").value, divisor),
+        "interference": divide(interference.value, divisor),
+        "interference_std_error": divide(interference.std_error, abs(divisor or 0)),
+    }
     goal = samples.experiment.goals.get(comparison.metric, {})
     return {
         **comparison.keys,
         **{
             column: headline[column] for column in ("control_arm", "estimate", "sessions", "creators", "enrolled_share")
         },
-        **lifts,
-        **{f"launch_{column}": divide(value, reached) for column, value in lifts.items()},
+        **comparison.lift_interval("lift"),
+        **comparison.launch_lift_interval(),
+        "per": comparison.per,
         "look_alpha": alpha,
         "p_value": best_p_value(headline),
-        "naive_lift": divide(comparison.estimate("naive").value, divisor),
-        "interference": divide(interference.value, divisor),
-        "interference_std_error": divide(interference.std_error, abs(divisor or 0)),
+        **null_unless(comparison.is_of_viewers, about_naive),
         "detectable_lift": divide(headline["detectable_effect"], abs(divisor or 0)),
         "control_mean": lift.control_mean if lift else None,
         "better": goal.get("better"),
@@ -83,8 +91,10 @@ def _figures(comparison: Comparison, headline: Row, alpha: float) -> Row:
 def _rests_on_few_creators(comparison: Comparison, headline: Row) -> bool:
     if headline["exact_p_value"] is not None or headline["effective_creators"] is None:
         return False
-    contrast, limits = comparison.contrast, comparison.samples.settings.thresholds
+    contrast = comparison.contrast
     smallest_share = np.where(contrast.z_by_arm != 0, contrast.shares, 1).min(axis=1)[comparison.exposed].mean()
+    limits = EVEN_LIMITS if round(smallest_share, 9) >= SMALLEST_EVEN_SHARE else UNEVEN_LIMITS
+    limits = limits | comparison.samples.settings.thresholds
     fewest = max(limits["effective_creators"], limits["effective_creators_per_arm"] / smallest_share)
     return bool(headline["effective_creators"] < fewest)
 
@@ -96,4 +106,4 @@ def _has_not_begun(samples: Samples, sample: Sample) -> bool:
 
 
 def _never_occurred(comparison: Comparison) -> bool:
-    return comparison.lift is not None and comparison.mean == 0 and not comparison.estimate("dq_dr").std_error
+    return comparison.lift() is not None and comparison.mean == 0 and not comparison.estimate("dq_dr").std_error

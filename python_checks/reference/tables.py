@@ -1,9 +1,10 @@
 """Builds the result tables that the settings ask for."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from python_checks.reference import breakdowns
+from python_checks.reference.activity import Activity, as_far_as_active
 from python_checks.reference.arrays import Columns, Row
 from python_checks.reference.decisions import decide, decided_figures, standing_decision
 from python_checks.reference.enrolment import enrol_creators, enrol_impressions
@@ -22,19 +23,29 @@ TABLES = (
 )
 
 
-def analyze(impressions: Columns, assignments: Columns | None, settings: Mapping[str, Any]) -> dict[str, list[Row]]:
+Flawed = Collection[tuple[str, str, str]]
+
+
+def analyze(
+    impressions: Columns,
+    assignments: Columns | None,
+    settings: Mapping[str, Any],
+    activity: Columns | None = None,
+    flawed: Flawed = (),
+) -> dict[str, list[Row]]:
     """The rows of each table of docs/results.md, without its texts; a table that is switched off is empty.
 
     The inputs map column names to lists or arrays, with None for null. `settings` holds the dbt vars, in which a SQL
-    expression can only be a column's name or a constant. Verdicts and decisions are those of sound data: the checks
-    are observed here, but not held against their thresholds.
+    expression can only be a column's name or a constant. The checks are observed here, but not held against their
+    thresholds, so `flawed` must name the experiments, metrics and arms for which one of severity error fails.
     """
     parsed = Settings(settings)
     log = Log(impressions, parsed)
     tables: dict[str, list[Row]] = {name: [] for name in TABLES}
+    active = Activity(activity, parsed) if activity and assignments else None
     for planned in parsed.experiments:
-        experiment = as_far_as_logged(planned, log, parsed.today)
-        for name, rows in _experiment_tables(log, assignments, experiment, parsed).items():
+        samples = _samples(log, assignments, active if planned.has_creator_metrics else None, planned, parsed)
+        for name, rows in _experiment_tables(samples, assignments is not None, flawed).items():
             tables[name] += rows
     dates = {key: value for key, value in parsed.planning.items() if key != "shares"}
     designs = [(share, None) for share in parsed.planning.get("shares", [])]
@@ -48,40 +59,56 @@ def analyze(impressions: Columns, assignments: Columns | None, settings: Mapping
     return tables
 
 
-def _experiment_tables(
-    log: Log, assignments: Columns | None, experiment: Experiment, settings: Settings
-) -> dict[str, list[Row]]:
+def _samples(
+    log: Log, assignments: Columns | None, activity: Activity | None, planned: Experiment, settings: Settings
+) -> Samples:
+    experiment = as_far_as_logged(planned, log, settings.today)
+    if activity:
+        experiment = as_far_as_active(experiment, activity, log, settings.today)
     if experiment.unit == "impression":
-        return _judged(Samples(log, enrol_impressions(log, experiment), experiment, settings), None)
+        return Samples(log, enrol_impressions(log, experiment), experiment, settings)
+    return Samples(log, enrol_creators(log, assignments, experiment, settings), experiment, settings, activity)
 
-    samples = Samples(log, enrol_creators(log, assignments, experiment, settings), experiment, settings)
+
+def _experiment_tables(samples: Samples, has_assignments: bool, flawed: Flawed) -> dict[str, list[Row]]:
+    if samples.experiment.unit == "impression":
+        return _judged(samples, None, flawed)
+
+    settings = samples.settings
     tables, redraws = {}, Redraws(samples)
     if settings.aa_check:
         tables["aa_check"] = breakdowns.aa_check(samples, redraws)
-    if assignments is None:
+    if not has_assignments:
         return tables
     if settings.by_day:
         tables["results_by_day"] = breakdowns.results_by_day(samples, redraws)
-    tables |= _judged(samples, redraws if settings.exact_test else None)
+    tables |= _judged(samples, redraws if settings.exact_test else None, flawed)
     return tables | {"segments": breakdowns.segments(samples), "creators": creators(samples)}
 
 
-def _judged(samples: Samples, redraws: Redraws | None) -> dict[str, list[Row]]:
-    experiment, estimates = samples.experiment, results(samples, redraws)
+def _judged(samples: Samples, redraws: Redraws | None, flawed: Flawed) -> dict[str, list[Row]]:
+    experiment = samples.experiment
     days = samples.cumulative_days() if experiment.sequential and experiment.goals else {}
-    looks = {day: look_at(samples, sample, day, redraws) for day, sample in days.items() if day < samples.last_day}
-    by_day = {day: decide(look, is_over=False, sequential=True) for day, look in looks.items()}
-    looks[samples.last_day] = latest = look_at(samples, samples.whole, experiment.end, redraws)
+    looks = {day: look_at(samples, sample, redraws) for day, sample in days.items() if day < samples.last_day}
+    looks[samples.last_day] = latest = look_at(samples, samples.whole, redraws, flawed)
     is_over = experiment.days_left == 0 and samples.settings.today >= experiment.start
-    by_day[samples.last_day] = decide(latest, is_over=is_over, sequential=experiment.sequential)
+    by_day = {
+        day: decide(
+            look,
+            is_over=is_over and look is latest,
+            sequential=experiment.sequential,
+            may_launch=sum(counted <= day for counted in days) >= experiment.min_days,
+        )
+        for day, look in looks.items()
+    }
     decisions: list[Row] = [
         {"experiment": experiment.name, "arm": arm} | standing_decision({day: by_day[day][arm] for day in by_day})
         for arm in by_day[samples.last_day]
     ]
     decided_on = {row["arm"]: row["decided_on"] for row in decisions}
     return {
-        "results": estimates,
+        "results": results(samples, redraws),
         "summary": [row | decided_figures(row, looks, decided_on.get(row["arm"])) for row in latest.summary],
         "decisions": decisions,
-        "data_quality": data_quality(samples, estimates),
+        "data_quality": data_quality(samples),
     }

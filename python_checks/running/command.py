@@ -1,26 +1,22 @@
-"""`spillover analyze` with dbt in this process, so that runs share dbt's start and, where they can, a parse."""
+"""`spillover analyze` in this process, with the models built directly unless a test asks for dbt."""
 
 import csv
 import html
 import io
 from collections.abc import Sequence
-from contextlib import chdir, redirect_stdout
+from contextlib import chdir, nullcontext, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
 from unittest.mock import patch
 
-import yaml
-from dbt.contracts.graph.manifest import Manifest
-
-from python_checks.running.harness import invoke_dbt
-from python_checks.running.parses import graph_key
+from python_checks.running.direct import build_directly
+from python_checks.running.harness import PACKAGE_ROOT
 from spillover.cli import main
 from spillover.database import connect
-from spillover.project.host_project import DATABASE, write_project
-from spillover.report.tables import Embedded, Row
+from spillover.errors import UserError
+from spillover.project.host_project import DATABASE, LEVELS_MODEL, LEVELS_SQL, LEVELS_VAR, dbt_cause
 from spillover.settings.config import Vars
-
-_manifests: dict[str, Manifest | None] = {}
+from spillover.warehouse import Embedded, Row
 
 
 @dataclass(frozen=True)
@@ -43,19 +39,18 @@ class Outcome:
             return Embedded(connection).rows(query)
 
 
-def analyze(folder: Path, words: Sequence[object], out: Path) -> Outcome:
-    with chdir(folder), redirect_stdout(io.StringIO()) as printed, patch("spillover.analysis.run_dbt", _run_dbt):
+def analyze(folder: Path, words: Sequence[object], out: Path, with_dbt: bool = False) -> Outcome:
+    """`with_dbt` leaves the command as users have it, with dbt in a process of its own."""
+    building = nullcontext() if with_dbt else patch("spillover.analysis.run_dbt", build_in_place_of_dbt)
+    with chdir(folder), redirect_stdout(io.StringIO()) as printed, building:
         code = main(["analyze", *map(str, words), "--out", str(out)])
     return Outcome(code, printed.getvalue(), out)
 
 
-def _run_dbt(folder: Path, command: str, settings: Vars) -> None:
-    write_project(folder, settings)
-    variables = yaml.safe_dump(settings, sort_keys=False)
-    flags = ["--project-dir", ".", "--profiles-dir", ".", "--no-write-json", "--vars", variables]
-    with chdir(folder):
-        if not _manifests.get(key := graph_key(settings)):
-            _manifests[key] = invoke_dbt(["parse", *flags]).manifest
-        result = invoke_dbt([command, *flags], _manifests[key])
-    if not result.success:
-        raise RuntimeError(result.errors)
+def build_in_place_of_dbt(folder: Path, _command: str, settings: Vars) -> None:
+    """A stand-in for spillover.analysis.run_dbt."""
+    host_models = {LEVELS_MODEL: LEVELS_SQL} if LEVELS_VAR in settings else {}
+    try:
+        build_directly(PACKAGE_ROOT, folder / DATABASE, settings, host_models=host_models)
+    except RuntimeError as error:
+        raise UserError(dbt_cause(str(error))) from error

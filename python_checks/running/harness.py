@@ -12,9 +12,8 @@ import duckdb
 import yaml
 from dbt.adapters.duckdb.connections import DuckDBConnectionManager
 from dbt.cli.main import dbtRunner
-from dbt.contracts.graph.manifest import Manifest
 
-from python_checks.running.parses import graph_key
+from python_checks.running.direct import Built, build_directly
 
 PACKAGE_ROOT = Path(__file__).resolve().parents[2]
 PACKAGE_FOLDERS = ("analyses", "macros", "models", "seeds", "tests")
@@ -29,11 +28,6 @@ class DbtResult:
     """Each node's status by its name: success, pass, warn, fail, error or skipped."""
     errors: str
     warnings: list[str]
-    manifest: Manifest | None = None
-    """What `dbt parse` gave."""
-
-
-_manifests: dict[str, Manifest | None] = {}
 
 
 def copy_package(folder: Path, source: Path = PACKAGE_ROOT, macros_only: bool = False) -> Path:
@@ -47,7 +41,7 @@ def copy_package(folder: Path, source: Path = PACKAGE_ROOT, macros_only: bool = 
     return folder
 
 
-def invoke_dbt(arguments: Sequence[str], manifest: Manifest | None = None) -> DbtResult:
+def invoke_dbt(arguments: Sequence[str]) -> DbtResult:
     """Run one dbt command without printing."""
     os.environ["DBT_SEND_ANONYMOUS_USAGE_STATS"] = "false"
     logged: list[str] = []
@@ -56,7 +50,7 @@ def invoke_dbt(arguments: Sequence[str], manifest: Manifest | None = None) -> Db
         if event.info.level == "warn":
             logged.append(event.info.msg)
 
-    runner = dbtRunner(manifest, callbacks=[keep_warning])
+    runner = dbtRunner(callbacks=[keep_warning])
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)
         outcome = runner.invoke([*arguments, "--log-level", "none", "--log-level-file", "none"])
@@ -69,7 +63,6 @@ def invoke_dbt(arguments: Sequence[str], manifest: Manifest | None = None) -> Db
         statuses={node.node.name: str(node.status) for node in nodes},
         errors="\n".join([str(outcome.exception or ""), *failures]).strip(),
         warnings=logged,
-        manifest=outcome.result if isinstance(outcome.result, Manifest) else None,
     )
 
 
@@ -112,30 +105,26 @@ class Warehouse:
         Warehouse.query(self, f"copy {table} to '{parquet}'")
         return parquet
 
-    def arguments(self, command: str, settings: Mapping[str, Any]) -> list[str]:
+    def variables(self, settings: Mapping[str, Any]) -> dict[str, Any]:
         """The tables `impressions` and `assignments` are the inputs, unless a setting names another or None."""
-        variables = {name: value for name, value in {**self.inputs, **settings}.items() if value is not None}
+        return {name: value for name, value in {**self.inputs, **settings}.items() if value is not None}
+
+    def build(self, settings: Mapping[str, Any], up_to: str | None = None, full_refresh: bool = False) -> Built:
+        """Build without dbt: every model, or `up_to` and those that it reads. A refusal raises RuntimeError."""
+        return build_directly(self.project, self.path, self.variables(settings), up_to, full_refresh)
+
+    def arguments(self, command: str, settings: Mapping[str, Any]) -> list[str]:
         return [
             *command.split(),
             *("--project-dir", str(self.project), "--profiles-dir", str(self.folder)),
             *("--target-path", str(self.folder / "target"), "--log-path", str(self.folder / "logs")),
-            *("--vars", yaml.safe_dump(variables, sort_keys=False)),
+            *("--vars", yaml.safe_dump(self.variables(settings), sort_keys=False)),
         ]
 
     def dbt(self, command: str, settings: Mapping[str, Any]) -> DbtResult:
         # Writing the manifest takes a tenth of a small run.
         flags = [] if "--write-json" in command else ["--no-write-json"]
-        manifest = self._shared_parse(settings) if command.split()[0] in ("run", "build", "test") else None
-        return invoke_dbt([*self.arguments(command, settings), *flags], manifest)
-
-    def _shared_parse(self, settings: Mapping[str, Any]) -> Manifest | None:
-        output = yaml.safe_load((self.folder / "profiles.yml").read_text())["spillover"]["outputs"]["test"]
-        if self.project != PACKAGE_ROOT or output != {"type": "duckdb", "path": str(self.folder / "warehouse.duckdb")}:
-            return None
-        key = graph_key({**self.inputs, **settings})
-        if not _manifests.get(key):
-            _manifests[key] = self.dbt("parse", settings).manifest
-        return _manifests[key]
+        return invoke_dbt([*self.arguments(command, settings), *flags])
 
     def run(self, settings: Mapping[str, Any]) -> None:
         """`dbt run`, which must succeed."""
@@ -146,3 +135,14 @@ class Warehouse:
     def table(self, name: str) -> list[Row]:
         """The rows of spillover__<name>."""
         return self.query(f"select * from spillover__{name}")
+
+
+class DbtWarehouse(Warehouse):
+    """Here `build` runs dbt too, so that a scenario can put dbt and another engine to the test."""
+
+    def build(self, settings: Mapping[str, Any], up_to: str | None = None, full_refresh: bool = False) -> Built:
+        flags = [f"--select +{up_to}" if up_to else "", "--full-refresh" if full_refresh else ""]
+        result = self.dbt(" ".join(["run", *flags]), settings)
+        if not result.success:
+            raise RuntimeError(result.errors)
+        return Built(warnings=result.warnings)

@@ -5,38 +5,63 @@ import subprocess
 import tarfile
 from pathlib import Path
 
+from python_checks.cases import Case
 from python_checks.expected.compare import assert_matches_reference, where
 from python_checks.running.harness import PACKAGE_ROOT, Warehouse
-from python_checks.scenarios.daily import daily_case, day, since, store, until
+from python_checks.scenarios.daily import LEDGER, SUMS_ONLY, assert_sums_match_reference, daily_case, day, since, until
 
 # By the format version that each stores.
-RELEASES = {1: "8e08f5df554a0c0c212c8c52a5f1143cf1c8f0e9", 2: "cf736bf495252cfee288b821fa141489b8ba1d19"}
-# Format version 1 has no session lengths and no sizes of rewards.
-CHECKS_SINCE_VERSION_2 = ("dominant_sessions", "extreme_rewards")
-CHECKS_SINCE_VERSION_3 = ("split_sessions",)
+RELEASES = {
+    1: "8e08f5df554a0c0c212c8c52a5f1143cf1c8f0e9",
+    2: "cf736bf495252cfee288b821fa141489b8ba1d19",
+    3: "03cf0eb3ee59cf420de5dda4f48ee866b3142459",
+}
+FORMAT_VERSION = 4
+# The first format version that stores what each of these checks needs.
+FIRST_COVERED_IN = {"dominant_sessions": 2, "extreme_rewards": 2, "split_sessions": 3, "opening_mismatch": 4}
 
 
 def released_package(folder: Path, version: int = 1) -> Path:
-    archive = subprocess.run(["git", "archive", RELEASES[version]], cwd=PACKAGE_ROOT, check=True, capture_output=True)
+    return package_at(RELEASES[version], folder)
+
+
+def package_at(commit: str, folder: Path) -> Path:
+    archive = subprocess.run(["git", "archive", commit], cwd=PACKAGE_ROOT, check=True, capture_output=True)
     with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
         files.extractall(folder, filter="data")
     return folder
 
 
-def upgrade_scenario(warehouse: Warehouse, version: int, left_as_twin: bool = False) -> None:
+def store_with_release(warehouse: Warehouse, case: Case, version: int) -> None:
+    case.load_into(warehouse)
+    warehouse.project = released_package(warehouse.folder / "released", version)
+    result = warehouse.dbt(SUMS_ONLY, case.settings)
+    warehouse.project = PACKAGE_ROOT
+    assert result.success, result.errors
+
+
+def checks_since(version: int) -> list[str]:
+    """The checks that cannot cover the days which that format version stored."""
+    return [name for name, first_version in FIRST_COVERED_IN.items() if first_version > version]
+
+
+def upgrade_scenario(warehouse: Warehouse, version: int, left_as_twin: bool = False, sums_only: bool = False) -> None:
     """The release stores five days, two of which then expire. `left_as_twin` is the state after a killed swap."""
     case = daily_case(session_segments={"country": "country"}, features={"predicted": "predicted"})
-    warehouse.project = released_package(warehouse.folder / "released", version)
-    store(warehouse, until(case, day(4.5)))
+    store_with_release(warehouse, until(case, day(4.5)), version)
     if left_as_twin:
         warehouse.query("alter table int_spillover__creator_days rename to int_spillover__creator_days__previous")
 
-    warehouse.project = PACKAGE_ROOT
     since(case, day(2)).load_into(warehouse)
-    warehouse.run(case.settings)
-    uncovered = CHECKS_SINCE_VERSION_2 if version == 1 else ()
-    assert_matches_reference(warehouse.table, case, without_checks=uncovered + CHECKS_SINCE_VERSION_3)
-    for name in uncovered:
+    result = warehouse.dbt(SUMS_ONLY if sums_only else "run", case.settings)
+    assert result.success, result.errors
+    assert_sums_match_reference(warehouse, case, has_lengths=version > 1)
+    # An earlier release reads this row to learn that it must not go on.
+    [header] = warehouse.query(f"select format_version from {LEDGER} where log_day is null")
+    assert header["format_version"] == FORMAT_VERSION
+    if sums_only:
+        return
+    assert_matches_reference(warehouse.table, case, without_checks=checks_since(version))
+    for name in set(checks_since(version)) - {"split_sessions"}:
         messages = {check["message"][:34] for check in where(warehouse.table("data_quality"), check_name=name)}
         assert messages == {"This check does not cover 3 day(s)"}
-    assert {row["format_version"] for row in warehouse.query("select * from int_spillover__log_days")} == {3}

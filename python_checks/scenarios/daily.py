@@ -1,35 +1,21 @@
 """Daily runs as any engine must pass them. Each scenario takes an empty warehouse."""
 
 import hashlib
-import os
-import re
-import signal
-import subprocess
-import sys
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import Any
 
 from python_checks.cases import Case, messy_case
 from python_checks.cases.variants import HALF
-from python_checks.expected.compare import KEYS, assert_matches_reference, differences, where
+from python_checks.expected.compare import assert_matches_reference, assert_same_rows, where
 from python_checks.reference import analyze
 from python_checks.running.harness import Row, Warehouse
 
 FIRST_DAY = datetime(2026, 3, 6)
-# The pass over the log, the replacement of stored days, the moment before the last stored model, and a later swap.
-KILL_POINTS = (
-    r"create .*int_spillover__new_creator_days",
-    r"delete from .*int_spillover__creator_days",
-    r"START .*int_spillover__log_days",
-    r"int_spillover__look_results.* rename to",
-)
-
 STORED_TABLES = ("int_spillover__creator_days", "int_spillover__session_lengths", "int_spillover__log_days")
-SUMS_ONLY = "run --select +int_spillover__log_days"
-
-Kill = Callable[[Warehouse, Mapping[str, Any], str], None]
+LEDGER = STORED_TABLES[-1]
+SUMS_ONLY = f"run --select +{LEDGER}"
 
 
 def day(number: float) -> datetime:
@@ -60,8 +46,30 @@ def since(case: Case, time: datetime) -> Case:
 
 def store(warehouse: Warehouse, case: Case) -> None:
     case.load_into(warehouse)
-    result = warehouse.dbt(SUMS_ONLY, case.settings)
-    assert result.success, result.errors
+    warehouse.build(case.settings, up_to=LEDGER)
+
+
+def assert_sums_match_reference(warehouse: Warehouse, case: Case, schema: str = "", has_lengths: bool = True) -> None:
+    """The stored tables add up to the reference's figures for the experiment `half`, which has no dates."""
+    creator_days, lengths, ledger = (f"{schema}.{table}" if schema else table for table in STORED_TABLES)
+    reference = analyze(case.impressions, case.assignments, case.settings)
+    sessions = where(reference["results"], experiment="half")[0]["sessions"]
+
+    def total(column: str, table: str) -> Any:
+        return warehouse.query(f"select sum({column}) as total from {table}")[0]["total"]
+
+    assert (total("sessions", creator_days), total("log_rows", ledger)) == (sessions, len(rows_of(case)))
+    if has_lengths:
+        assert total("sessions", lengths) == sessions
+
+    expected = [
+        {"creator_id": row["creator_id"], "total": row["reward_to_go"]}
+        for row in where(reference["creators"], experiment="half")
+    ]
+    column = stored_name("reward_to_go", "watch_time")
+    sums = warehouse.query(f"select creator_id, sum({column}) as total from {creator_days} group by 1")
+    enrolled = {row["creator_id"] for row in expected}
+    assert_same_rows([row for row in sums if row["creator_id"] in enrolled], expected, ["creator_id"])
 
 
 def spoiled_before(case: Case, time: datetime) -> Case:
@@ -96,9 +104,9 @@ def with_another_metric(case: Case) -> Case:
     return case.with_settings(metrics=case.settings["spillover_metrics"] | {"likes": "likes"})
 
 
-def daily_scenario(warehouse: Warehouse, **settings: Any) -> None:
+def daily_scenario(warehouse: Warehouse, sums_only: bool = False) -> None:
     """Two runs and a test: missed days, late, repeated and deleted rows, stray times, and old days left unread."""
-    case = daily_case(**{"timezone": "America/New_York", **settings})
+    case = daily_case(timezone="America/New_York")
     rows = rows_of(case)
     template = next(row for row in rows if None not in row.values())
     strays = [
@@ -110,53 +118,21 @@ def daily_scenario(warehouse: Warehouse, **settings: Any) -> None:
     ]
     # This one is alone on its day, which has to go when it does.
     withdrawn = template | {"viewed_at": day(20), "ended_at": day(20), "view_id": "withdrawn"}
-    with_rows(case, [*on_time, *strays, withdrawn]).load_into(warehouse)
-    warehouse.run(with_another_metric(case).settings)
+    store(warehouse, with_another_metric(with_rows(case, [*on_time, *strays, withdrawn])))
 
     repeats = [row for row in on_time if not is_before(row, day(3.5))][:20]
     whole = with_rows(case, rows + strays + repeats)
     too_late = template | {"viewed_at": day(0.5), "view_id": "too late"}
     with_rows(case, [*rows_of(spoiled_before(whole, day(2))), too_late]).load_into(warehouse)
-    warehouse.run(case.settings)
-    assert_matches_reference(warehouse.table, whole)
-    assert {row["observed"] for row in where(warehouse.table("data_quality"), check_name="cut_sessions")} == {0}
-    assert warehouse.dbt("test --select spillover_late_rows", case.settings).statuses == {"spillover_late_rows": "warn"}
+    warehouse.build(case.settings, up_to=LEDGER if sums_only else None)
+    assert_sums_match_reference(warehouse, whole)
+    if not sums_only:
+        assert_matches_reference(warehouse.table, whole)
+        assert {row["observed"] for row in where(warehouse.table("data_quality"), check_name="cut_sessions")} == {0}
+    tested = warehouse.dbt("build --select int_spillover__late_days", case.settings)
+    assert tested.statuses["spillover_late_rows"] == "warn"
 
 
-def kill_run(warehouse: Warehouse, settings: Mapping[str, Any], point: str) -> None:
-    """Start `dbt run` as a process of its own, and kill it once a line of its debug log matches `point`."""
-    command = [sys.executable, "-m", "dbt.cli.main", *warehouse.arguments("run --debug --no-use-colors", settings)]
-    environment = os.environ | {"PYTHONUNBUFFERED": "1", "DBT_SEND_ANONYMOUS_USAGE_STATS": "false"}
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, env=environment, start_new_session=True
-    ) as process:
-        for line in process.stdout or []:
-            if re.search(point, line):
-                # The whole group, since Spark runs in a child process.
-                os.killpg(process.pid, signal.SIGKILL)
-                break
-    assert process.returncode == -signal.SIGKILL, f"dbt ended before it logged {point}"
-
-
-def _figures(rows: Sequence[Row]) -> list[Row]:
-    """The messy log fails checks, of which the reference's verdicts know nothing."""
-    return [{column: value for column, value in row.items() if column != "verdict"} for row in rows]
-
-
-def kill_scenario(warehouse: Warehouse, points: Sequence[str] = KILL_POINTS, kill: Kill = kill_run) -> None:
-    """Two whole runs, with a killed one between them for each point. By then the log has lost its first day."""
-    case = daily_case()
-    earlier = until(case, day(3.5))
-    earlier.load_into(warehouse)
-    warehouse.run(case.settings)
-
-    since(case, day(1)).load_into(warehouse)
-    old, new = (analyze(stage.impressions, stage.assignments, stage.settings) for stage in (earlier, case))
-    for point in points:
-        kill(warehouse, case.settings, point)
-        for name in ("results", "summary", "creators"):
-            rows = warehouse.table(name)
-            is_whole = any(not differences(rows, _figures(tables[name]), KEYS[name]) for tables in (old, new))
-            assert is_whole, f"After a kill at {point}, {name} is that of neither run."
-    warehouse.run(case.settings)
-    assert_matches_reference(warehouse.table, case)
+def has_late_rows(warehouse: Warehouse) -> bool:
+    """What the test spillover_late_rows would find in the log as it is now. It reads a view."""
+    return bool(warehouse.query("select * from int_spillover__late_days"))

@@ -7,10 +7,10 @@ import yaml
 from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.harness import PACKAGE_ROOT, Row, Warehouse
 from python_checks.running.host import Host
-from python_checks.scenarios.daily import SUMS_ONLY, daily_case, day, since, until
+from python_checks.scenarios.daily import LEDGER, SUMS_ONLY, assert_sums_match_reference, daily_case, day, since, until
 
 
-def ci_flags_scenario(warehouse: Warehouse) -> None:
+def ci_flags_scenario(warehouse: Warehouse, sums_only: bool = False) -> None:
     """An empty build, two daily runs in production, and a run in a schema of its own that defers to them."""
     case = daily_case()
     until(case, day(4.5)).load_into(warehouse)
@@ -32,17 +32,20 @@ def ci_flags_scenario(warehouse: Warehouse) -> None:
         assert (result.success, result.warnings) == (True, []), result.errors
 
     dbt("deps")
-    dbt("build --empty --target empty")
+    dbt(f"{SUMS_ONLY if sums_only else 'build'} --empty --target empty")
     assert warehouse.query(f"select * from {schema}_empty.int_spillover__creator_days") == []
 
     host.configure(project)
     dbt(SUMS_ONLY)
     since(case, day(2)).load_into(warehouse)
-    dbt("run")
+    dbt(SUMS_ONLY if sums_only else "run")
     shutil.copytree(warehouse.folder / "target", warehouse.folder / "production")
-    dbt("run --target ci --defer --state production --select int_spillover__new_creator_days+")
+    selection = "int_spillover__new_creator_days+" + (f",+{LEDGER}" if sums_only else "")
+    dbt(f"run --target ci --defer --state production --select {selection}")
 
     def in_ci(name: str) -> list[Row]:
         return warehouse.query(f"select * from {schema}_ci.spillover__{name}")
 
-    assert_matches_reference(in_ci, case)
+    assert_sums_match_reference(warehouse, case, f"{schema}_ci")
+    if not sums_only:
+        assert_matches_reference(in_ci, case)

@@ -1,6 +1,7 @@
 """A programme of experiments that start, close and are removed while the log expires, as any engine must pass it."""
 
 from collections import Counter
+from dataclasses import replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 from python_checks.cases import Case
 from python_checks.expected.compare import KEYS, assert_same_rows
 from python_checks.reference import analyze
+from python_checks.reference.arrays import Bools
 from python_checks.running.harness import Row, Warehouse
 
 FIRST_DAY = date(2026, 1, 1)
@@ -28,12 +30,12 @@ def day(number: int) -> date:
     return FIRST_DAY + timedelta(days=number)
 
 
-def programme(days: int, days_apart: int) -> Case:
+def programme(days: int, days_apart: int, sessions_a_day: int = SESSIONS_A_DAY) -> Case:
     """The whole log, and every experiment as a var. No session crosses a midnight."""
     random = np.random.default_rng(0)
-    sessions = np.arange(days * SESSIONS_A_DAY).repeat(VIEWS)
-    days_in, viewers = np.divmod(sessions, SESSIONS_A_DAY)
-    minutes = days_in * 1440 + 60 + 10 * viewers + np.arange(len(sessions)) % VIEWS
+    sessions = np.arange(days * sessions_a_day).repeat(VIEWS)
+    days_in, viewers = np.divmod(sessions, sessions_a_day)
+    minutes = days_in * 1440 + 60 + 1200 * viewers // sessions_a_day + np.arange(len(sessions)) % VIEWS
     creators = random.integers(CREATORS, size=len(sessions))
     watch_time = random.uniform(5, 15, len(sessions))
 
@@ -62,10 +64,30 @@ def as_columns(rows: list[Row]) -> dict[str, list[Any]]:
     return {column: [row[column] for row in rows] for column in rows[0]}
 
 
+def with_rows_where(case: Case, is_kept: Bools) -> Case:
+    return replace(
+        case, impressions={column: np.asarray(values)[is_kept] for column, values in case.impressions.items()}
+    )
+
+
 def log_between(case: Case, first: date, before: date) -> dict[str, Any]:
     times = np.asarray(case.impressions["viewed_at"])
-    is_kept = (times >= np.datetime64(first)) & (times < np.datetime64(before))
-    return {column: np.asarray(values)[is_kept] for column, values in case.impressions.items()}
+    return dict(with_rows_where(case, (times >= np.datetime64(first)) & (times < np.datetime64(before))).impressions)
+
+
+def archive_of(warehouse: Warehouse) -> list[Row]:
+    return sorted(warehouse.table("archive"), key=lambda row: [row[key] for key in KEYS["summary"]])
+
+
+def assert_closed_as_the_reference(warehouse: Warehouse, case: Case, names: set[str]) -> None:
+    """Just these experiments are closed, and each has the reference's results on the whole of the case's data."""
+    assert {row["experiment"] for row in warehouse.table("archive")} == names
+    expected = analyze(case.impressions, case.assignments, case.settings)
+    for table in ("summary", "decisions"):
+        built, wanted = (
+            [row for row in rows if row["experiment"] in names] for rows in (warehouse.table(table), expected[table])
+        )
+        assert_same_rows(built, wanted, KEYS[table])
 
 
 def load_definitions(warehouse: Warehouse, designs: dict[str, Any]) -> None:
@@ -106,7 +128,7 @@ def quarter_scenario(warehouse: Warehouse, runs: tuple[int, ...] = (11, 23), kep
         warehouse.load("impressions", log_between(case, today - timedelta(days=kept_days), today))
         warehouse.load("assignments", as_columns([row for row in listed if row["experiment"] not in closed]))
         load_definitions(warehouse, {name: design for name, design in declared.items() if name not in closed})
-        warehouse.run(case.with_settings(experiments=None, incremental=True, archive=True, today=today).settings)
+        warehouse.build(case.with_settings(experiments=None, incremental=True, archive=True, today=today).settings)
 
         statuses = {name: status_on(today, design) for name, design in declared.items()}
         assert {row["experiment"]: row["status"] for row in warehouse.table("experiments")} == statuses

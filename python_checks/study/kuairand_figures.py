@@ -1,4 +1,4 @@
-"""Prints the first two tables of docs/kuairand.md: python -m python_checks.study.kuairand_figures"""
+"""Prints two tables of docs/kuairand.md from the SQL: python -m python_checks.study.kuairand_figures"""
 
 import tempfile
 from collections.abc import Iterable, Mapping, Sequence
@@ -33,7 +33,7 @@ def run(warehouse: Warehouse, experiments: Mapping[str, Row], **settings: Any) -
     warehouse.load("impressions", log)
     warehouse.load("assignments", assignments)
     given = {"metrics": {"watch_time": "watch_time"}, "experiments": experiments, **settings}
-    warehouse.run({f"spillover_{key}": value for key, value in given.items()})
+    warehouse.build({f"spillover_{key}": value for key, value in given.items()})
 
 
 def history_results(warehouse: Warehouse) -> list[Row]:

@@ -2,7 +2,7 @@
 
 import csv
 import os
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 
 import pytest
@@ -14,8 +14,6 @@ from spillover.errors import UserError
 from spillover.files.reading import Reading
 from spillover.inputs.load import load_inputs
 from spillover.settings.from_flags import gather_settings
-from spillover.settings.model import Settings
-from spillover.settings.redraws import redraw_defaults
 from spillover.terminal.output import staged
 
 LOG = "User ID,author,viewed_at,ms,p\nv1,007,2026-03-01 10:00:00,1500,0.25\nv1,7,2026-03-01 10:01:00,500,0.5\n"
@@ -26,9 +24,11 @@ FILES = {
     "by_author.csv": "Author,Variant\n007,hd\n7,control\n",
     "one.csv": "experiment,creator_id,arm\nLaunch,007,hd\nlaunch ,7,control\n",
     "two.csv": "experiment,creator_id,arm\na,007,hd\nb,7,control\n",
+    "posts.csv": "Author,Posted On,posts\n007,14.03.2026,2\n7,15.03.2026,1\n",
     "merged.csv": "experiment,creator_id,arm\na,007,hd\n,7,control\n",
 }
 DESIGN = "--arms control=0.5,hd=0.5 --metric ms"
+ACTIVITY = "--activity posts.csv --activity-column creator_id=author --activity-column day=posted_on"
 
 
 class DbtWouldStart(Exception):
@@ -146,10 +146,9 @@ HISTORY = "--start 2026-03-01 --history-days 7 --viewer-history"
         (f"plain.csv log.csv arms.csv {DESIGN}", None, 1, "glob in quotes"),
         ("plain.csv arms.csv --metric ms", None, 1, "--arms control=0.9,hd=0.1"),
         ("plain.csv arms.csv --arms control=0.5,hd=0.5", None, 1, "--metric watch_time"),
-        ("plain.csv arms.csv --metric ms --arms control=90,hd=10", None, 2, "add up to 100. Write percentages"),
-        ("plain.csv arms.csv --metric ms --arms control=0.5,hd=0.5,uhd=0", None, 2, "'uhd' has a share of 0"),
+        ("plain.csv arms.csv --metric ms --arms control=1,hd=0.5,uhd=-0.5", None, 2, "'uhd' has a negative share"),
+        ("plain.csv arms.csv --metric ms --arms control=1,hd=0", None, 2, "two or more arms with a share above 0"),
         ("plain.csv arms.csv --metric ms --arms control=1", None, 2, "two or more arms"),
-        ("plain.csv arms.csv --metric ms --arms a=0.33,b=0.33,c=0.33", None, 2, "fractions such as 1/3"),
         ("plain.csv arms.csv --metric ms --arms control=0,5,hd=0,5", None, 2, "with a point"),
         (f"plain.csv arms.csv {DESIGN} --metric ms>=3", None, 2, "name=expression"),
         (f"plain.csv arms.csv {DESIGN} --timezone BST", None, 2, "IANA zone"),
@@ -164,6 +163,37 @@ HISTORY = "--start 2026-03-01 --history-days 7 --viewer-history"
         ("plain.csv one.csv --metric ms", TWO_EXPERIMENTS, 1, "no experiment 'a', only 'Launch'"),
         (f"plain.csv arms.csv {DESIGN} --goal likes", None, 1, "'likes' is not a metric (ms)"),
         (f"plain.csv arms.csv {DESIGN} --goal ms --guardrail MS=-1%", None, 1, "'ms' twice"),
+        (f"plain.csv arms.csv {DESIGN} --only-sessions country", None, 2, "as country=ID,MY"),
+        (f"plain.csv arms.csv {DESIGN} --only-sessions p!=1", None, 2, "the values to keep"),
+        (f"plain.csv arms.csv {DESIGN} --only-sessions p=1;P=2", None, 1, "gives 'p' twice"),
+        (f"plain.csv arms.csv {DESIGN} --only-sessions country=ID", None, 1, "has no column 'country'"),
+        (f"plain.csv arms.csv {DESIGN} --skip-days 2026-03-01,4", None, 2, "2026-03-01, not '4'"),
+        (f"plain.csv arms.csv {DESIGN} --min-days 7", None, 1, "Add --sequential"),
+        (f"plain.csv arms.csv {DESIGN} --stopped-on 2026-03-01", None, 1, "Add --sequential"),
+        (f"plain.csv arms.csv {DESIGN} --metric slow=median(ms)", None, 1, "share of views above a limit"),
+        (f"plain.csv arms.csv {DESIGN} {ACTIVITY}", None, 1, "as in --creator-metric posts"),
+        (f"plain.csv arms.csv {DESIGN}", "spillover_creator_metrics: {posts: 1}", 1, "Pass --activity FILE"),
+        (f"plain.csv arms.csv {DESIGN} {ACTIVITY} --creator-metric MS=posts", None, 1, "creator_MS=posts"),
+        (
+            f"plain.csv arms.csv {DESIGN} {ACTIVITY} --creator-metric posts --default-arm hd",
+            None,
+            1,
+            "no creator metrics",
+        ),
+        (f"plain.csv arms.csv {DESIGN} {ACTIVITY} --creator-metric clips", None, 1, "Give --creator-metric"),
+        (f"plain.csv arms.csv {DESIGN} --activity arms.csv --creator-metric p", None, 1, "--activity-column day="),
+        (
+            f"plain.csv arms.csv {DESIGN} --activity arms.csv --creator-metric p --activity-column day=arm",
+            None,
+            1,
+            "data row 1 (and 1 more): 'arm' is 'hd', which is not a date",
+        ),
+        (
+            f"plain.csv arms.csv {DESIGN} --activity arms.csv --creator-metric p --activity-column day=null",
+            None,
+            1,
+            "day is empty in every row of arms.csv",
+        ),
         (f"plain.csv arms.csv {DESIGN} --goal ms=up", None, 2, "=lower"),
         (f"plain.csv arms.csv {DESIGN} --guardrail ms=2%", None, 2, "likes=-1% or reports=+2%"),
         (f"plain.csv arms.csv {DESIGN} --guardrail ms=-0.02", None, 2, "likes=-1% or reports=+2%"),
@@ -183,36 +213,17 @@ def test_a_mistake_gets_one_message_and_leaves_nothing(capsys, line, config, cod
     assert not Path("out").exists()
 
 
-FORTNIGHT = {"sequential": True, "start": "2026-03-01", "end": "2026-03-14"}
-
-
 @pytest.mark.parametrize(
-    ("metrics", "design", "given", "draws", "warning"),
+    ("flags", "config", "expected"),
     [
-        (1, {}, {}, 999, ""),
-        (1, {}, {"redraws": 199}, 199, ""),
-        # The smallest of 60 p-values must reach 0.05 / 60, which 999 draws cannot.
-        (60, {}, {}, 5 * 60 * 20 - 1, ""),
-        (60, {}, {"redraws": 999}, 999, "too few"),
-        (60, {}, {"redraws": 1199}, 1199, ""),
-        (60, {}, {"exact_test": False}, 999, ""),
-        (1, {}, {"exact_test": False, "alpha": 0.001}, 5 * 1000 - 1, ""),
-        (60, {"metrics": [f"m{i}" for i in range(20)]}, {"goals": {"M0": {}, "m59": {}}}, 5 * 21 * 20 - 1, ""),
-        # An early look of 14 days is tested at 0.05 / 65, or 1 / 1300, also once the experiment is over.
-        (1, FORTNIGHT, {"today": "2026-03-04"}, 5 * 1300 - 1, ""),
-        (1, FORTNIGHT, {"today": "2026-04-01"}, 5 * 1300 - 1, ""),
-        (1, FORTNIGHT, {"redraws": 999}, 999, "at an early look. Pass --redraws 6499"),
+        ("", "", [True, True, "auto"]),
+        ("--redraws 199 --no-by-day", "", [True, False, 199]),
+        ("--no-exact-test", "spillover_redraws: 499", [False, True, 499]),
     ],
 )
-def test_there_are_enough_draws_for_the_strictest_threshold(metrics, design, given, draws, warning):
-    written = {f"spillover_{name}": value for name, value in given.items()} | {
-        "spillover_metrics": {f"m{i}": 1 for i in range(metrics)},
-        "spillover_experiments": {"a": {"arms": {"control": 0.5, "hd": 0.5}} | design},
-    }
-    defaults, notes = redraw_defaults(Settings.from_vars(written))
-    chosen = [(written | defaults)[f"spillover_{name}"] for name in ("exact_test", "by_day", "redraws")]
-    assert chosen == [given.get("exact_test", True), True, draws]
-    assert [warning in note.text for note in notes] == ([True] if warning else [])
+def test_the_exact_test_days_and_automatic_draws_are_on_unless_set(flags, config, expected):
+    settings, *_ = handed_to_dbt(f"plain.csv arms.csv {DESIGN} {flags}", config)
+    assert [settings[f"spillover_{name}"] for name in ("exact_test", "by_day", "redraws")] == expected
 
 
 def test_goals_guardrails_and_designs_become_vars():
@@ -252,6 +263,64 @@ def test_an_experiment_keeps_its_own_names_and_goals_under_the_flags():
     assert (design["outside_arms"], design["metrics"]) == (["2", "off", "007"], ["no"])
     assert design["goals"] == {"ms": {"better": "lower"}, "no": {"better": "higher", "margin": 0.01}}
     assert [arm for *_, arm in assignments] == ["1", "0", "2"]
+
+
+def test_the_scope_of_a_launch_becomes_keys_of_the_experiment():
+    settings, *_ = handed_to_dbt(
+        f"plain.csv arms.csv {DESIGN} --start 2026-03-01 --end 2026-03-14 --sequential --min-days 7 "
+        "--stopped-on 2026-03-09 --launch-to enrolled --skip-days 2026-03-05,2026-03-04 --skip-days 2026-03-05 "
+        "--segment Long=ms>1000 --only-sessions long=true;p=0.25,0.5"
+    )
+    design = settings["spillover_experiments"]["experiment"]
+    assert (design["min_days"], design["stopped_on"], design["launch_to"]) == (7, "2026-03-09", "enrolled")
+    assert design["skip_days"] == ["2026-03-04", "2026-03-05"]
+    assert design["only_sessions"] == {"long": ["true"], "p": ["0.25", "0.5"]}
+    assert list(settings["spillover_session_segments"]) == ["Long", "p"]
+
+
+def test_a_config_keeps_values_of_segments_and_shares_as_written():
+    config = "spillover_experiments: {a: {arms: {control: 50%, hd: 50%}, only_sessions: {p: [NO, 1.10], ms: 007}}}"
+    settings, *_ = handed_to_dbt("plain.csv arms.csv --metric ms", config)
+    assert settings["spillover_experiments"]["a"] == {
+        "arms": {"control": "50%", "hd": "50%"},
+        "only_sessions": {"p": ["NO", "1.10"], "ms": "007"},
+    }
+
+
+def test_the_activity_file_replaces_the_table_of_a_config():
+    settings, _, _, activity = handed_to_dbt(
+        f"log.csv arms.csv {DESIGN} --column viewer_id=user_id --column creator_id=author --activity posts.csv "
+        "--creator-metric active_days=1 --goal posts --guardrail active_days=-1%",
+        """
+        spillover_creator_activity: "{{ ref('mine', 'creator_days') }}"
+        spillover_activity_columns: {day: Posted On}
+        spillover_creator_metrics: {posts: posts * 2}
+        """,
+    )
+    assert activity == [("007", date(2026, 3, 14), 4, 1), ("7", date(2026, 3, 15), 2, 1)]
+    assert settings["spillover_creator_activity"] == "input_activity"
+    assert list(settings["spillover_creator_metrics"]) == list(settings["spillover_goals"]) == ["posts", "active_days"]
+
+
+def test_the_activity_is_checked_for_spellings_of_ids(tmp_path):
+    uuid = "123e4567-e89b-12d3-a456-426614174000"
+    Path("ids.csv").write_text(f"creator_id,arm\n007,hd\n{uuid},control\n")
+    Path("posted.csv").write_text(f"creator_id,day\n07,2026-03-01\n{uuid.upper()},2026-03-01\n")
+    line = f"analyze plain.csv ids.csv {DESIGN} --activity posted.csv --creator-metric posts=1"
+    settings = gather_settings(build_parser().parse_args(line.split()))
+    with connect() as connection:
+        load_inputs(reading := Reading(connection, tmp_path), settings, "plain.csv", "ids.csv", "posted.csv")
+        assert connection.sql(
+            "select arm from input_activity join input_assignments using (creator_id)"
+        ).fetchall() == [("control",)]
+    warnings = " ".join(note.text for note in reading.notes if note.is_warning)
+    assert "The activity file has the creator '07' and the assignments have '007'" in warnings
+
+
+def test_an_old_duckdb_is_refused_before_a_file_is_read(monkeypatch, capsys):
+    monkeypatch.setattr("duckdb.__version__", "1.4.5")
+    assert analyze(f"absent.csv arms.csv {DESIGN}", None) == 1
+    assert "DuckDB 1.4.5 is installed, but reading files needs 2.0" in capsys.readouterr().err
 
 
 def write_days(*times):
@@ -303,7 +372,19 @@ def test_output_is_replaced_whole_or_not_at_all(monkeypatch):
 
 
 def test_simulate_keeps_files_that_exist(capsys):
-    line = ["simulate", "--sessions", "50", "--creators", "9", "--format", "csv", "--tau", "0"]
+    line = [
+        "simulate",
+        "--sessions",
+        "50",
+        "--creators",
+        "9",
+        "--format",
+        "csv",
+        "--tau",
+        "0",
+        "--arms",
+        "control=50,hd=50,x=0",
+    ]
     assert main(line) == 1
     assert Path("arms.csv").read_text() == FILES["arms.csv"]
     assert main([*line, "--force"]) == 0

@@ -12,9 +12,9 @@ from spillover.database import connect
 from spillover.files.reading import Reading
 from spillover.inputs.load import load_inputs
 from spillover.project.cures import MODELS_WITH_CURES, Cures, WithFlags, refusal_with_flags
-from spillover.report.tables import Embedded
 from spillover.settings.model import Settings
 from spillover.terminal.shell import OPTION, option
+from spillover.warehouse import Embedded
 
 CATALOG = Path(__file__).parents[2] / "macros/checks/check_catalog.sql"
 
@@ -31,8 +31,11 @@ def test_no_check_names_a_var_but_in_a_cure_that_has_a_flag():
     macros = jinja2.Environment().from_string(CATALOG.read_text(), {"return": checks.update}).module
     macros.check_catalog(SimpleNamespace(thresholds={}, columns={}, exact_test=False, incremental=False, margin_days=1))
     assert len(checks) > 30
+    del checks["changed_inputs"]  # It needs an archive, which the command does not keep.
     for _, _, _, message, *cure in checks.values():
-        names = r"spillover_|baseline_fit|history_days|default_arm|start:|sequential:|\b[Mm]ap \w+_id"
+        names = (
+            r"spillover_(?!creator_activity)|baseline_fit|history_days|default_arm|start:|sequential:|\b[Mm]ap \w+_id"
+        )
         assert not re.search(names, message), message
         assert not cure or cures().words(cure[0], cure[1] and str(cure[1])), cure
 
@@ -47,6 +50,9 @@ def test_no_check_names_a_var_but_in_a_cure_that_has_a_flag():
         ("default_arm", None, "leave out --default-arm"),
         ("listed_arms", "as_served", "pass --listed-arms as_served"),
         ("outside_arms", "[off, 007, not eligible]", 'pass --outside-arms "off,007,not eligible"'),
+        ("skip_days", "[2026-03-04, 2026-03-05]", "pass --skip-days 2026-03-04,2026-03-05"),
+        ("stopped_on", "2026-03-05", "pass --stopped-on 2026-03-05"),
+        ("launch_to", "enrolled", "pass --launch-to enrolled"),
         ("spillover_horizon", "78", "pass --horizon 78"),
         ("spillover_columns.ended_at", "<column>", "pass --column ended_at=HEADER"),
         ("spillover_assignment_columns.creator_id", "<column>", "pass --assignment-column creator_id=HEADER"),
@@ -147,4 +153,5 @@ def test_a_flag_is_found_whole_in_a_sentence(value):
 def test_a_refusal_names_the_flag():
     refusal = "`spillover_experiments.a.b.swap_every_days` needs two arms."
     assert refusal_with_flags(refusal) == "--swap-every-days needs two arms."
+    assert refusal_with_flags("`spillover_experiments.a.arms.control` is x.") == "--arms 'control' is x."
     assert refusal_with_flags("`spillover_seed` is x.") == "`spillover_seed` is x."

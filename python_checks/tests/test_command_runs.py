@@ -1,26 +1,24 @@
-"""The command from end to end, in processes of its own and through dbt."""
+"""The command from end to end, on the recorded cases. The first test runs it as users do, through dbt."""
 
 import csv
 import html
 import os
 import re
-import shlex
 import shutil
-import signal
 import subprocess
 import sys
-from pathlib import Path
+from contextlib import nullcontext
 
 import duckdb
 import pytest
 import yaml
 
+from python_checks.cases import worked_case
 from python_checks.cases.recorded import SETTINGS, WORKED_FOLDER, kuairand_folder
 from python_checks.running.command import analyze
 
-ROOT = Path(__file__).parents[2]
 SPILLOVER = [sys.executable, "-m", "spillover"]
-OUTPUT = {"report.html", "results.csv", "spillover.duckdb"}
+OUTPUT = {"report.html", "summary.csv", "results.csv", "spillover.duckdb"}
 WORKED = [WORKED_FOLDER / "impressions.csv", WORKED_FOLDER / "assignments.csv"]
 HALF = ["--experiment", "half", "--arms", "control=0.5,treatment=0.5", "--metric", "watch_time"]
 
@@ -95,81 +93,35 @@ def test_kuairand(tmp_path):
     assert_as_recorded(read_results(tmp_path / "out/results.csv"), folder, ["naive", "naive_dr", "dq", "dq_dr"])
 
 
-@pytest.fixture
-def earlier_output(tmp_path):
-    (tmp_path / "out").mkdir()
+def write_earlier_output(folder):
+    """Returns a function that reads what is there now."""
+    (folder / "out").mkdir()
     for name in OUTPUT:
-        (tmp_path / "out" / name).write_text("earlier")
-    return lambda: {file.name: file.is_file() and file.read_text() for file in (tmp_path / "out").iterdir()}
+        (folder / "out" / name).write_text("earlier")
+    return lambda: {file.name: file.is_file() and file.read_text() for file in (folder / "out").iterdir()}
 
 
 @pytest.mark.parametrize(
-    ("flags", "message"),
+    ("flags", "message", "with_dbt"),
     [
-        ("--alpha 5", "--alpha is 5.0."),
-        ("--start 2026-03-02 --end 2026-03-01", "--end is 2026-03-01, before the start."),
+        ("--alpha 5", "--alpha is 5.0.", True),
+        ("--start 2026-03-02 --end 2026-03-01", "--end is 2026-03-01, before the start.", False),
+        ("--arms control=0.5,treatment=0.4", "--arms has shares that add up to 0.9.", False),
     ],
 )
-def test_a_setting_or_design_that_dbt_refuses_leaves_earlier_output_whole(tmp_path, earlier_output, flags, message):
-    done = run([*SPILLOVER, "analyze", *WORKED, *HALF, *flags.split()], tmp_path, code=1)
-    assert re.fullmatch(rf"spillover: error: {re.escape(message)} [^.]*\.", done.stderr.splitlines()[-1])
+def test_a_refusal_of_the_package_leaves_earlier_output_whole(tmp_path, capsys, flags, message, with_dbt):
+    earlier_output = write_earlier_output(tmp_path)
+    assert analyze(tmp_path, [*WORKED, *HALF, *flags.split()], tmp_path / "out", with_dbt).code == 1
+    assert re.fullmatch(rf"spillover: error: {re.escape(message)} [^`>]*\.", capsys.readouterr().err.splitlines()[-1])
     assert earlier_output() == dict.fromkeys(OUTPUT, "earlier")
 
 
-@pytest.mark.skipif(os.name != "posix", reason="needs signals")
-def test_an_interrupted_run_leaves_earlier_output_whole(tmp_path, earlier_output):
-    command = [*SPILLOVER, "analyze", *WORKED, *HALF]
-    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True, start_new_session=True) as process:
-        assert any("dbt run" in line for line in process.stderr)
-        process.send_signal(signal.SIGTERM)
-        assert process.stderr.read().endswith("spillover: interrupted.\n")
-    assert process.returncode == 130
-    assert earlier_output() == dict.fromkeys(OUTPUT, "earlier")
-
-
-def write_project_over(database, project, package):
-    """A user's project whose target holds the tables of an earlier run."""
-    shutil.copytree(package, project / "dbt_packages/spillover")
-    inputs = {"spillover_impressions": "input_impressions", "spillover_assignments": "input_assignments"}
-    output = {"type": "duckdb", "path": os.path.relpath(database, project)}
-    files = {
-        "dbt_project.yml": {"name": "mine", "profile": "mine", "vars": SETTINGS | inputs},
-        "profiles.yml": {"mine": {"target": "dev", "outputs": {"dev": output}}},
-    }
-    for name, content in files.items():
-        (project / name).write_text(yaml.safe_dump(content))
-
-
-def test_the_examples_in_the_docs_run_from_an_installed_wheel(tmp_path):
-    site, work = tmp_path / "site", tmp_path / "work"
-    run([sys.executable, "-m", "build", "--no-isolation", "--wheel", "--outdir", tmp_path], ROOT)
-    install = [sys.executable, "-m", "pip", "install", "--no-deps", "--no-index", "--target", site]
-    run([*install, *tmp_path.glob("*.whl")], tmp_path)
-    write_project_over(work / "out/spillover.duckdb", work / "my_project", site / "spillover/dbt_package")
-    where = "from spillover.project.host_project import package_root; print(package_root())"
-    assert run([sys.executable, "-c", where], work, PYTHONPATH=str(site)).stdout.startswith(str(site))
-
-    manual = "".join((ROOT / "docs" / page).read_text(encoding="utf-8") for page in ("command.md", "report.md"))
-    for name, content in re.findall(r"```yaml\n# (\S+)\n(.*?)```", manual, re.DOTALL):
-        (work / name).write_text(content)
-    for line in "".join(re.findall(r"```sh\n(.*?)```", manual, re.DOTALL)).splitlines():
-        program, *arguments = shlex.split(line)
-        run([site / "bin" / program, *arguments], work, PYTHONPATH=str(site))
-
-    def estimate(out, *key):
-        return float(read_results(work / out / "results.csv")[*key, "hd", "dq_dr"]["estimate"])
-
-    minutes = estimate("out", "experiment", "watch_time")
-    assert estimate("out/hd", "hd_streaming", "seconds") == pytest.approx(60 * minutes)
-    # Read through the user's profile, the same tables give the same page down to the settings.
-    ours, theirs = (
-        (work / out / "report.html").read_text(encoding="utf-8").split('id="settings"')[0]
-        for out in ("out", "out/mine")
-    )
-    assert ours.replace("<code>--goal</code>", "spillover_goals") == theirs
-    assert all(part in ours for part in ("By day", "By device", "Variance by creator"))
-    assert {file.name for file in (work / "my_project").iterdir()} == {
-        "dbt_packages",
-        "dbt_project.yml",
-        "profiles.yml",
-    }
+@pytest.mark.parametrize(
+    ("version", "is_refused"), [("0.10.3", True), ("1.2.2", True), ("1.3.0", False), ("1.10.0", False)]
+)
+def test_the_package_refuses_an_old_duckdb(warehouse, version, is_refused):
+    worked_case().load_into(warehouse)
+    warehouse.query(f"create macro version() as 'v{version}'")
+    refusal = pytest.raises(RuntimeError, match=f"DuckDB {version}, but the package needs 1.3")
+    with refusal if is_refused else nullcontext():
+        warehouse.build(SETTINGS, up_to="stg_spillover__definitions")

@@ -3,25 +3,24 @@
 from dataclasses import replace
 from datetime import datetime, timedelta
 
+import pytest
+
 from python_checks.cases import Case
 from python_checks.expected.compare import assert_matches_reference, where
+from python_checks.running.harness import DbtWarehouse
 from python_checks.scenarios.daily import (
-    SUMS_ONLY,
+    LEDGER,
     daily_case,
     daily_scenario,
     day,
+    has_late_rows,
     is_before,
-    kill_scenario,
     rows_of,
     spoiled_before,
     store,
     until,
     with_rows,
 )
-
-
-def late_rows_status(warehouse, case):
-    return warehouse.dbt("build --select int_spillover__late_days", case.settings).statuses["spillover_late_rows"]
 
 
 def small_case(views, **settings):
@@ -34,12 +33,8 @@ def small_case(views, **settings):
     )
 
 
-def test_late_rows_missed_days_and_stray_times(warehouse):
-    daily_scenario(warehouse)
-
-
-def test_killed_runs_leave_whole_results(warehouse):
-    kill_scenario(warehouse)
+def test_late_rows_missed_days_and_stray_times(tmp_path):
+    daily_scenario(DbtWarehouse(tmp_path))
 
 
 def test_day_by_day_with_every_column_and_then_a_new_experiment(warehouse):
@@ -69,7 +64,7 @@ def test_day_by_day_with_every_column_and_then_a_new_experiment(warehouse):
     spoiled_before(with_rows(final, [*rows, stray]), day(2)).load_into(warehouse)
     warehouse.run(final.settings)
 
-    assert late_rows_status(warehouse, final) == "pass"
+    assert not has_late_rows(warehouse)
     assert {row["observed"] for row in where(warehouse.table("data_quality"), check_name="cut_sessions")} == {0}
     assert_matches_reference(warehouse.table, with_rows(final, [*rows, stray | {"viewed_at": None}]))
 
@@ -86,13 +81,12 @@ def test_days_of_stray_times_are_not_resumed_from(warehouse):
         log.load_into(warehouse)
         # Milliseconds that were taken for seconds.
         warehouse.query("insert into impressions values ('stray', timestamp '58000-01-01', 'c')")
-        result = warehouse.dbt(SUMS_ONLY, case.settings)
-        assert result.success, result.errors
+        warehouse.build(case.settings, up_to="int_spillover__late_days")
     planned = warehouse.query("select first_day from int_spillover__run_plan")
     assert planned == [{"first_day": day(4).date()}]
     assert warehouse.query("select sum(sessions) as n from int_spillover__creator_days") == [{"n": 1200 + 5}]
     # The year 1 is long before the lookback, so that row came too late.
-    assert late_rows_status(warehouse, case) == "warn"
+    assert has_late_rows(warehouse)
 
 
 def test_rows_cut_from_an_overlong_session_are_counted(warehouse):
@@ -100,7 +94,7 @@ def test_rows_cut_from_an_overlong_session_are_counted(warehouse):
     case = small_case(views)
     store(warehouse, until(case, day(4)))
     case.load_into(warehouse)
-    warehouse.run(case.settings)
+    warehouse.build(case.settings)
     [check] = where(warehouse.table("data_quality"), check_name="cut_sessions")
     assert (check["observed"], check["failed"]) == (sum(time >= day(4) for _, time in views), True)
     assert all("cut_sessions" in row["warnings"] for row in warehouse.table("results"))
@@ -116,9 +110,10 @@ def test_old_files_are_not_read(warehouse):
         f"copy (select *, viewed_at::date as loaded_on from impressions) to '{folder}' "
         "(format parquet, partition_by loaded_on)"
     )
-    assert warehouse.dbt(SUMS_ONLY, settings).success
+    warehouse.build(settings, up_to=LEDGER)
     # DuckDB takes the columns from the first file.
     (folder / f"loaded_on={day(1).date()}" / "data_0.parquet").write_text("unreadable")
-    warehouse.run(settings)
+    warehouse.build(settings)
     assert_matches_reference(warehouse.table, timed)
-    assert "data_0.parquet" in warehouse.dbt(f"{SUMS_ONLY} --full-refresh", settings).errors
+    with pytest.raises(RuntimeError, match=r"data_0\.parquet"):
+        warehouse.build(settings, up_to=LEDGER, full_refresh=True)

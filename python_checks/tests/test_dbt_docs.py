@@ -6,22 +6,27 @@ import re
 import pytest
 
 from python_checks.cases import messy_case
-from python_checks.expected.described import described_models
+from python_checks.expected.described import described_models, has_public_columns
 from python_checks.running.harness import PACKAGE_ROOT, Warehouse
 
-SPINE = ["sessions", "rewards_to_go", "new_creator_days", "creator_days", "outcomes", "linear_estimates"]
+SPINE = ["session_buckets", "rewards_to_go", "new_creator_days", "creator_days", "outcomes", "linear_estimates"]
 
 
 @pytest.fixture(scope="module")
 def parsed(tmp_path_factory):
     warehouse = Warehouse(tmp_path_factory.mktemp("docs"))
-    result = warehouse.dbt("parse --write-json", messy_case().settings)
+    result = warehouse.dbt("parse --write-json", messy_case().with_settings(incremental=True).settings)
     return result, json.loads((warehouse.folder / "target" / "manifest.json").read_text())
 
 
 def test_every_model_is_described():
     described = {name for name, model in described_models().items() if model["description"]}
     assert described == {path.stem for path in (PACKAGE_ROOT / "models").rglob("*.sql")}
+
+
+def test_only_results_and_stored_tables_list_their_columns():
+    listed = {name for name, model in described_models().items() if "columns" in model}
+    assert listed == {name for name in described_models() if has_public_columns(name)}
 
 
 def test_descriptions_of_disabled_models_cause_no_warning(parsed):
@@ -39,6 +44,11 @@ def test_each_step_of_the_method_follows_from_the_one_before(parsed):
         return set(manifest["parent_map"][node]).union(*map(ancestors, manifest["parent_map"][node]))
 
     assert all(step in ancestors(steps[place + 1]) for place, step in enumerate(steps[:-1]))
+
+
+def test_every_test_has_one_parent_so_that_it_can_run_right_after_it(parsed):
+    parents = parsed[1]["parent_map"]
+    assert {len(parents[node]) for node in parents if node.startswith("test.")} == {1}
 
 
 def test_no_line_of_sql_is_over_120_characters():

@@ -76,6 +76,7 @@ def case():
         estimators=["dq_dr"],
         goals=GOALS,
         today=TODAY,
+        thresholds={"effective_creators": 30},
     )
 
 

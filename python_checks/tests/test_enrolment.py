@@ -1,5 +1,6 @@
 """Staggered starts, ramps and ranking tests: first as a user would give them, then as the messages advise."""
 
+import shutil
 from dataclasses import replace
 from datetime import timedelta
 
@@ -10,6 +11,7 @@ from python_checks.cases import VARIANTS, messy_case
 from python_checks.cases.trials import DAYS_APART, HALVES, Trial, day, one_after_another
 from python_checks.expected.compare import assert_matches_reference, assert_same_rows, where
 from python_checks.reference import analyze
+from python_checks.running.selections import build_selection
 from python_checks.scenarios.daily import day as messy_day
 from python_checks.scenarios.daily import spoiled_before, until
 from spillover.simulator import Schedule, World, simulate
@@ -152,7 +154,7 @@ def test_each_situation_fails_its_checks(as_given, name, checks):
 @pytest.mark.parametrize(
     ("name", "text", "days"),
     [
-        ("early", "the first 2 day(s), which dilute the lift. Set start: {}.", [0]),
+        ("early", "Those days count for nobody, and dilute the lift. Set start: {}.", [0]),
         ("early_crossover", "Set start: {}, which keeps the swaps in step.", [1]),
         ("ramp", "Most changed arm on {}, which begins a new experiment. Set start: {},", [2, 3]),
         ("midnight_ramp", "Most changed arm on {}, which begins a new experiment. Set start: {},", [2, 2]),
@@ -165,7 +167,9 @@ def test_the_message_names_the_days_and_the_cure(as_given, name, text, days):
     assert text.format(*(on(name, number) for number in days)) in messages(as_given, name)
 
 
-def test_the_treated_history_and_the_late_assignments_are_counted(trials, as_given):
+def test_early_days_the_treated_history_and_the_late_assignments_are_counted(trials, as_given):
+    assert [row["observed"] for row in failed(as_given, "early")] == [2]
+
     [row] = failed(as_given, "treated_history")
     assert row["observed"] == np.sum(trials["treated_history"].listed["arm"] == "hd")
 
@@ -205,8 +209,8 @@ def test_a_date_keeps_the_day_that_a_later_time_loses(trials, as_given, advised)
 def test_a_time_of_assignment_that_is_a_number_is_refused(load_case):
     case = one_after_another({"e": trial(World(10, 10, tau=0))})
     case = case.with_settings(assignment_columns={"assigned_at": "epoch_ms(assigned_at)"})
-    result = load_case(case).dbt("run --select +int_spillover__assignment_history", case.settings)
-    assert "`spillover_assignment_columns.assigned_at` has the type bigint" in result.errors
+    with pytest.raises(RuntimeError, match=r"`spillover_assignment_columns\.assigned_at` has the type bigint"):
+        load_case(case).build(case.settings, up_to="int_spillover__assignment_history")
 
 
 def test_daily_runs_with_dates_of_assignment_ghost_rows_and_a_crossover(warehouse):
@@ -220,22 +224,19 @@ def test_daily_runs_with_dates_of_assignment_ghost_rows_and_a_crossover(warehous
     )
     for stage in (until(case, messy_day(4.5)), spoiled_before(case, messy_day(2))):
         stage.load_into(warehouse)
-        warehouse.run(case.settings)
+        warehouse.build(case.settings)
     assert_matches_reference(warehouse.table, case)
 
 
-def test_checks_say_which_stored_days_they_cannot_answer(advised, advised_case):
-    """As after a migration of two days. It comes last, since it changes the warehouse."""
-    advised.query(
+def test_checks_say_which_stored_days_they_cannot_answer(advised, advised_case, warehouse):
+    """As after a migration of two days."""
+    shutil.copy(advised.path, warehouse.path)
+    warehouse.query(
         "update int_spillover__log_days set length_rows = 0, placeholder_rows = null where log_day <= ?",
         [day(1)],
     )
-    result = advised.dbt(
-        "run --select int_spillover__checked_days path:models/intermediate/checks spillover__data_quality",
-        advised_case.settings,
-    )
-    assert result.success, result.errors
-    rows = where(advised.table("data_quality"), experiment="staggered", failed=False)
+    build_selection(warehouse, advised_case.settings, "int_spillover__checked_days+")
+    rows = where(warehouse.table("data_quality"), experiment="staggered", failed=False)
     assert {row["check_name"] for row in rows if "does not cover 2 day(s)" in (row["message"] or "")} == {
         *("dominant_sessions", "extreme_rewards", "id_spellings", "placeholder_viewers")
     }

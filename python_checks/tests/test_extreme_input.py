@@ -40,8 +40,10 @@ def odd_case():
     )
 
 
-def test_odd_names_long_ids_and_huge_integers(run_case, odd_case):
-    warehouse = run_case(odd_case)
+def test_odd_names_long_ids_and_huge_integers(load_case, odd_case):
+    """Through dbt, which might take a name for Jinja."""
+    warehouse = load_case(odd_case)
+    warehouse.run(odd_case.settings)
     assert_matches_reference(warehouse.table, odd_case)
     assert all(row["std_error"] > 0 for row in warehouse.table("results"))
     [shown] = where(warehouse.table("settings"), setting="spillover_experiments")
@@ -73,7 +75,9 @@ def assert_nulls_are_explained(warehouse):
     for name in FIGURE_TABLES:
         for row in warehouse.table(name):
             assert all(math.isfinite(value) for value in row.values() if isinstance(value, float)), (name, row)
-            figures = ("estimate", "std_error", "p_value", "relative_estimate", "lift", "false_positive_rate")
+            figures = ["estimate", "std_error", "p_value", "relative_estimate", "false_positive_rate"]
+            # Only dq_dr has a lift, and the summary shows no other estimator.
+            figures += ["lift"] if row.get("estimator", "dq_dr") == "dq_dr" else []
             if any(row.get(figure, 0) is None for figure in (*figures, "relative_detectable_effect")):
                 assert any(
                     f"warning: {note}:" in (row["warnings"] or "")
@@ -109,7 +113,7 @@ def test_an_empty_log_gives_every_row_with_nulls(load_case):
     case = without_signal()
     warehouse = load_case(case)
     warehouse.query("delete from impressions")
-    warehouse.run(case.settings)
+    warehouse.build(case.settings)
     assert_matches_reference(warehouse.table, replace(case, impressions={column: [] for column in case.impressions}))
     assert {(row["estimate"], row["sessions"]) for row in warehouse.table("results")} == {(None, 0)}
     assert_nulls_are_explained(warehouse)
@@ -149,9 +153,7 @@ def test_a_product_of_weights_that_overflows_is_null_with_a_warning(after_long_s
     assert mixed["estimate"] == pytest.approx(2 * long_session.impressions["watch_time"][0])
 
 
-def test_the_exact_pair_variance_refuses_too_many_pairs(after_long_session, long_session):
-    settings = long_session.with_settings(pair_variance="exact", max_pairs=VIEWS**2 - 1).settings
-    result = after_long_session.dbt("run --select int_spillover__exact_pair_sums", settings)
-    assert not result.success
-    assert f"{VIEWS**2} pairs" in result.errors
-    assert "Use linear, or raise spillover_max_pairs" in result.errors
+def test_the_exact_pair_variance_refuses_too_many_pairs(load_case, long_session):
+    case = long_session.with_settings(pair_variance="exact", max_pairs=VIEWS**2 - 1)
+    with pytest.raises(RuntimeError, match=f"{VIEWS**2} pairs.*Use linear, or raise spillover_max_pairs"):
+        load_case(case).build(case.settings, up_to="int_spillover__exact_pair_sums")

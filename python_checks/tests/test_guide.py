@@ -1,7 +1,7 @@
 """Follows docs/guide.md from top to bottom, on a simulated week without the treatment and a week with it."""
 
 import re
-from datetime import date
+from datetime import date, timedelta
 from types import SimpleNamespace
 
 import numpy as np
@@ -9,12 +9,14 @@ import pytest
 import yaml
 
 from python_checks.expected.compare import where
+from python_checks.running.examples import examples
 from python_checks.running.harness import PACKAGE_ROOT, Warehouse
 from spillover.simulator import World, simulate
 from spillover.simulator.ranker import Candidates, rank
 
 ARMS = {"control": 0.5, "hd": 0.5}
 CREATORS = 500
+GUIDE = (PACKAGE_ROOT / "docs" / "guide.md").read_text()
 
 
 def load_inputs(warehouse):
@@ -38,6 +40,25 @@ def load_inputs(warehouse):
     warehouse.load("analytics.video_views", views)
     warehouse.load("analytics.creator_arms", arms)
 
+    # Creators post on every other day, twice as much in the experiment's week if they are treated.
+    creator, day = np.nonzero(np.indices((CREATORS, 14)).sum(axis=0) % 2)
+    activity = {
+        "author_id": creator,
+        "active_on": [date(2026, 3, 1) + timedelta(days=int(number)) for number in day],
+        "videos_posted": np.where((during.creator_arm[creator] == "hd") & (day >= 7), 2, 1),
+    }
+    warehouse.load("analytics.creator_activity", activity)
+
+
+def build_with_key(warehouse, key, steps):
+    """Builds the guide's first `steps` blocks of YAML, with the key that its text gives for the experiment."""
+    settings = {}
+    for block in examples("yaml", GUIDE)[:steps]:
+        settings |= yaml.safe_load(block)
+    settings["spillover_experiments"]["hd_streaming"] |= yaml.safe_load(re.search(f"`({key}: .*?)`", GUIDE)[1])
+    load_inputs(warehouse)
+    warehouse.build(settings)
+
 
 @pytest.fixture(scope="module")
 def answers(tmp_path_factory):
@@ -45,10 +66,11 @@ def answers(tmp_path_factory):
     warehouse = Warehouse(tmp_path_factory.mktemp("guide"))
     load_inputs(warehouse)
     settings, answers = {"spillover_assignments": None}, []
-    page = (PACKAGE_ROOT / "docs" / "guide.md").read_text()
-    for language, example in re.findall(r"^```(\w*)\n(.*?)^```", page, re.MULTILINE | re.DOTALL):
+    for language, example in re.findall(r"^```(\w*)\n(.*?)^```", GUIDE, re.MULTILINE | re.DOTALL):
         if language == "yaml":
             settings |= yaml.safe_load(example)
+        elif language == "sh" and example.strip() == "dbt run --select +package:spillover":
+            warehouse.build(settings)
         elif language == "sh":
             result = warehouse.dbt(example.removeprefix("dbt "), settings)
             assert result.success, result.errors
@@ -60,6 +82,7 @@ def answers(tmp_path_factory):
         "early",
         "decision",
         "summary",
+        "creators",
         "by_day",
         "segments",
         "ratio",
@@ -91,22 +114,41 @@ def test_the_harm_stops_the_launch_at_an_early_look_and_at_the_last(answers):
     assert answers["closed"][0]["status"] == "closed"
 
 
-def test_the_summary_finds_the_loss_that_naive_calls_a_gain(answers):
+def test_a_stop_that_was_acted_on_ends_the_experiment_and_stands(warehouse, answers):
+    build_with_key(warehouse, "stopped_on", steps=5)
+    [experiment], [decision] = warehouse.table("experiments"), warehouse.table("decisions")
+    assert (experiment["status"], experiment["last_day"]) == ("over", date(2026, 3, 10))
+    assert (decision["decision"], decision["decided_on"]) == ("do not launch", answers["decision"][0]["decided_on"])
+
+
+def test_the_summary_finds_the_loss_that_an_ordinary_tool_calls_a_gain(answers):
     [summary] = where(answers["summary"], metric="watch_time")
     assert (summary["verdict"], summary["warnings"]) == ("decrease", None)
-    assert summary["lift_upper"] < 0 < summary["naive_lift"]
+    assert summary["lift_upper"] < 0 < summary["direct_lift"]
 
 
-def test_the_closer_looks_agree_with_the_summary(answers):
+def test_the_creators_post_twice_as_much_on_as_many_days(answers):
+    [posts], [days] = (where(answers["creators"], metric=metric) for metric in ("posts", "posting_days"))
+    assert posts["verdict"] == "increase"
+    assert posts["lift_lower"] < 1 < posts["lift_upper"]
+    assert days["control_mean"] == pytest.approx(3.5)
+
+
+def test_one_decision_weighs_both_sides(warehouse):
+    build_with_key(warehouse, "goals", steps=6)
+    standings = {row["metric"]: row["standing"] for row in warehouse.table("summary") if row["better"]}
+    assert standings == {"posts": "better", "watch_time": "breached"}
+    assert [row["decision"] for row in warehouse.table("decisions")] == ["do not launch"]
+
+
+def test_the_breakdowns_agree_with_the_summary(answers):
     [summary] = where(answers["summary"], metric="watch_time")
     assert len(answers["by_day"]) == 7
-    # The observed mean is halfway between the arms', and a lift is against control's.
-    of_observed_mean = summary["lift"] / (1 + summary["lift"] / 2)
-    assert answers["by_day"][-1]["relative_estimate"] == pytest.approx(of_observed_mean)
-    assert answers["by_day"][-1]["relative_band_lower"] < summary["lift_lower"]
+    last_day = answers["by_day"][-1]
+    assert (last_day["lift"], last_day["lift_lower"]) == pytest.approx((summary["lift"], summary["lift_lower"]))
+    assert last_day["lift_band_lower"] < summary["lift_lower"]
     assert {row["segment_value"] for row in answers["segments"]} == {"br", "id", "big", "small"}
-    by_size = where(answers["segments"], segment="size")
-    assert sum(row["relative_estimate"] for row in by_size) == pytest.approx(of_observed_mean)
+    assert sum(row["lift"] for row in where(answers["segments"], segment="size")) == pytest.approx(summary["lift"])
     assert answers["ratio"][0]["lift_lower"] > 0
     assert where(answers["exact"], metric="watch_time")[0]["exact_p_value"] < 0.05
     [longer] = where(answers["viewer_day"], metric="watch_time")
@@ -116,7 +158,7 @@ def test_the_closer_looks_agree_with_the_summary(answers):
 
 def test_the_ranking_engineer_logs_the_rows_that_the_simulator_does():
     page = (PACKAGE_ROOT / "docs" / "situations.md").read_text()
-    [example] = re.findall(r"^```python\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    [example] = examples("python", page)
     scores, logged, expected = np.array([1.0, 0.9, 0.7, 0.5]), [], []
     names = {"candidates": [SimpleNamespace(creator=creator) for creator in range(4)], "arms": [False, True]}
     names |= dict.fromkeys(("viewer", "now", "slot")) | {

@@ -1,4 +1,4 @@
-"""What docs/kuairand.md claims about creator history and the exact test."""
+"""What docs/kuairand.md claims about the planted effect, creator history and the exact test."""
 
 import pytest
 
@@ -6,9 +6,17 @@ from python_checks.cases import kuairand_folder
 from python_checks.expected.compare import where
 from python_checks.study.kuairand_figures import history_results
 from python_checks.study.practice.pools import LEVELS, rejection_rates
-from python_checks.study.practice.real_log import outcomes_by_look
+from python_checks.study.practice.real_log import outcomes_by_look, planted_effect
 
 pytestmark = pytest.mark.skipif(kuairand_folder() is None, reason="SPILLOVER_KUAIRAND is not set")
+
+
+def test_the_lift_finds_the_planted_effect_and_the_direct_lift_overstates_it():
+    header, *rows = planted_effect(seeds=10)
+    by_setting = {tuple(row[:3]): dict(zip(header, row, strict=True)) for row in rows}
+    lift, direct = (by_setting["50%", "yes", figure]["Bias"] for figure in ("`lift`", "`direct_lift`"))
+    assert abs(lift.value) < 3 * lift.error
+    assert direct.value > 3 * direct.error
 
 
 def test_history_more_than_halves_the_standard_error(warehouse):

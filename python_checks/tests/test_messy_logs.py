@@ -4,9 +4,11 @@ import time
 from dataclasses import replace
 from itertools import cycle
 
+import duckdb
 import pytest
 
 from python_checks.cases import VARIANTS, messy_case
+from python_checks.cases.variants import HALF
 from python_checks.expected.compare import assert_matches_reference
 from python_checks.expected.described import assert_columns_are_described
 from python_checks.scenarios.daily import day, rows_of, with_rows
@@ -39,6 +41,17 @@ def test_copies_of_an_impression_id_may_differ_in_any_column(run_case):
     assert_matches_reference(run_case(case).table, case)
 
 
+def test_a_segment_that_only_held_out_viewers_have_gets_no_row(run_case):
+    case = messy_case(12, viewers=12).with_settings(
+        experiments={"half": HALF | {"baseline_fit": "holdout"}},
+        session_segments={"viewer": "viewer_id"},
+        holdout_share=0.3,
+    )
+    warehouse = run_case(case)
+    assert_matches_reference(warehouse.table, case)
+    assert 0 < len({row["segment_value"] for row in warehouse.table("segments")}) < 12
+
+
 def test_planning_and_the_aa_check_need_no_assignments(run_case):
     case = replace(messy_case(10), assignments=None).with_settings(aa_check=True, planning={"shares": [0.8]})
     warehouse = run_case(case)
@@ -68,8 +81,9 @@ def test_row_order_and_the_zones_of_machine_and_connection_do_not_matter(load_ca
         select * replace (viewed_at{in_utc} as viewed_at, ended_at{in_utc} as ended_at)
         from impressions order by {order}
     """)
-    warehouse.write_profile(
-        {"type": "duckdb", "path": str(warehouse.path), "settings": {"TimeZone": "Pacific/Chatham"}}
-    )
-    warehouse.run(case.settings)
+    # While this connection is open, the others of this process share its settings.
+    with duckdb.connect(warehouse.path) as connection:
+        connection.execute("set global timezone = 'Pacific/Chatham'")
+        assert warehouse.query("select current_setting('timezone') as zone") == [{"zone": "Pacific/Chatham"}]
+        warehouse.build(case.settings)
     assert_matches_reference(warehouse.table, case)

@@ -1,40 +1,47 @@
-"""After any sequence of mishaps, a plain daily run gives the reference's results or names the days that it lacks."""
+"""After any sequence of mishaps, a plain daily run gives the reference's results or names the days that it lacks.
+
+Whatever closes on the way has the reference's results on the whole log.
+"""
 
 import random
 import re
 from dataclasses import replace
-from unittest import mock
-
-import duckdb
-from dbt.adapters.duckdb.environments.local import DuckDBCursorWrapper
 
 from python_checks.cases.variants import HALF
 from python_checks.expected.compare import KEYS, assert_same_rows, where
 from python_checks.reference import analyze
+from python_checks.running.selections import build_selection, cut_at_write
 from python_checks.scenarios.daily import (
+    LEDGER,
     STORED_TABLES,
-    SUMS_ONLY,
     day,
     during,
     is_before,
     long_log,
     rows_of,
     since,
-    store,
     with_rows,
 )
+from python_checks.scenarios.quarter import assert_closed_as_the_reference
 
 LOOKBACK = 2
 FIRST_DAYS = {f"from_day_{first}": first for first in range(0, 18, 3)}
 LENGTH = 5
+ARCHIVE = "spillover__archive"
 SELECTIONS = [
-    f"{SUMS_ONLY} --full-refresh --exclude config.materialized:view",
-    f"{SUMS_ONLY} --exclude int_spillover__sessions",
-    f"{SUMS_ONLY} --exclude int_spillover__run_plan",
-    f"{SUMS_ONLY} --exclude int_spillover__creator_days",
-    "run --select +int_spillover__creator_days",
-    f"{SUMS_ONLY} --exclude int_spillover__found_days",
-    "run --select +int_spillover__run_plan",
+    {"select": f"+{LEDGER}", "full_refresh": True, "exclude": ["view"]},
+    {"select": f"+{LEDGER}", "exclude": ["int_spillover__session_buckets"]},
+    {"select": f"+{LEDGER}", "exclude": ["int_spillover__run_plan"]},
+    {"select": f"+{LEDGER}", "exclude": ["int_spillover__creator_days"]},
+    {"select": "+int_spillover__creator_days"},
+    {"select": f"+{LEDGER}", "exclude": ["int_spillover__found_days"]},
+    {"select": "+int_spillover__run_plan"},
+]
+SELECTIONS_WITH_THE_ARCHIVE = [
+    {"select": "stg_spillover__impressions+"},
+    {"select": "int_spillover__experiments+"},
+    {"exclude": ["int_spillover__estimates"]},
+    {"exclude": ["stg_spillover__experiments"]},
 ]
 
 
@@ -44,7 +51,7 @@ class Platform:
     def __init__(self, warehouse, seed):
         self.warehouse, self.random = warehouse, random.Random(seed)
         experiments = {name: during(first, first + LENGTH - 1) for name, first in FIRST_DAYS.items()}
-        case = long_log(incremental=True, lookback_days=LOOKBACK, experiments=experiments)
+        case = long_log(incremental=True, archive=True, lookback_days=LOOKBACK, experiments=experiments)
         creators = sorted({row["creator_id"] for row in rows_of(case)} - {None})
         rows = [(name, creator, self.random.choice(list(HALF["arms"]))) for name in experiments for creator in creators]
         columns = zip(("experiment", "creator_id", "arm"), map(list, zip(*rows, strict=True)), strict=True)
@@ -83,32 +90,41 @@ class Platform:
         self.warehouse.query(f"drop table {self.stored_table()[0]}")
         self.damaged.update(range(int(self.now) + 1))
 
+    def build(self, settings=None, **options):
+        settings = self.case.with_settings(**settings or {}).settings
+        build_selection(self.warehouse, settings, clock=day(self.now), **options)
+
+    def select(self, selection):
+        try:
+            self.build(**selection)
+        except RuntimeError as refusal:
+            assert "No sums or results were changed" in str(refusal)
+
     def select_some_models(self):
-        self.warehouse.dbt(self.random.choice(SELECTIONS), self.case.settings)
+        self.select(self.random.choice(SELECTIONS))
+
+    def select_the_archive_and_some_models(self):
+        self.select(self.random.choice(SELECTIONS_WITH_THE_ARCHIVE))
+
+    def run_a_month_ahead(self):
+        self.build({"today": day(self.now + 30).date()})
 
     def cut_a_run(self, **settings):
-        """As on an engine without transactions: what came before the cut stays, and nothing follows it."""
-        execute, left = DuckDBCursorWrapper.execute, self.random.randrange(1, 13)
-
-        def execute_until_cut(cursor, script, bindings=None):
-            nonlocal left
-            for statement in [part.query for part in duckdb.extract_statements(script)]:
-                is_write = re.search(r"\b(create|insert|delete|drop|alter)\s", statement, re.IGNORECASE)
-                left -= bool(is_write and re.search("|".join(STORED_TABLES), statement))
-                if left <= 0:
-                    raise duckdb.IOException("cut off")
-                if statement.strip().lower() not in ("begin", "commit"):
-                    execute(cursor, statement, bindings)
-
-        with mock.patch.object(DuckDBCursorWrapper, "execute", execute_until_cut):
-            self.warehouse.dbt(SUMS_ONLY, self.case.with_settings(**settings).settings)
+        with cut_at_write(self.random.randrange(1, 13), STORED_TABLES):
+            self.build(settings, select=f"+{LEDGER}")
 
     def cut_a_run_with_another_metric(self):
         self.cut_a_run(metrics={"watch_time": "watch_time", "likes": "likes"})
 
+    def closed(self):
+        return {row["experiment"] for row in self.warehouse.table("archive")}
+
     def run_and_check(self):
         """Returns the experiments that lack a day."""
-        self.warehouse.run(self.case.settings)
+        was_closed = self.closed()
+        self.build()
+        assert was_closed <= self.closed()
+        assert_closed_as_the_reference(self.warehouse, self.case, self.closed())
         # The first whole day of the log may lack its margin.
         self.damaged = {number for number in self.damaged if number < self.oldest + 1}
         lost = {str(day(number).date()) for number in self.damaged}
@@ -120,10 +136,10 @@ class Platform:
             assert {row["verdict"] for row in summary} == {"do not trust"}
 
         lacking = {finding["experiment"] for finding in findings}
-        case = self.arrived()
+        case = self.arrived().with_settings(today=day(self.now).date())
         reference = analyze(case.impressions, case.assignments, case.settings)["results"]
         built, expected = (
-            [row for row in rows if row["experiment"] not in lacking]
+            [row for row in rows if row["experiment"] not in lacking | was_closed]
             for rows in (self.warehouse.table("results"), reference)
         )
         assert_same_rows(built, expected, KEYS["results"])
@@ -131,18 +147,23 @@ class Platform:
 
 
 def play(platform):
-    """Five plain runs, each after three mishaps. Gives the experiments that lack a day at the end."""
+    """Five plain runs, each after four mishaps. Gives the experiments that lack a day at the end."""
     mishaps = [platform.delete_a_day, platform.halve_a_day, platform.select_some_models, platform.cut_a_run] * 3
     mishaps += [platform.drop_a_table, platform.cut_a_run_with_another_metric, platform.cut_a_run]
+    mishaps += [platform.select_the_archive_and_some_models] * 4 + [platform.run_a_month_ahead]
     platform.random.shuffle(mishaps)
-    store(platform.warehouse, platform.arrived())
-    for first in range(0, len(mishaps), 3):
+    platform.arrived().load_into(platform.warehouse)
+    platform.build()
+    for first in range(0, len(mishaps), 4):
         platform.let_time_pass()
-        for mishap in mishaps[first : first + 3]:
+        for mishap in mishaps[first : first + 4]:
             mishap()
         lacking = platform.run_and_check()
     return lacking
 
 
 def test_a_random_sequence(warehouse):
-    assert set() < play(Platform(warehouse, seed=0)) < set(FIRST_DAYS), "The sequence should reach both outcomes."
+    platform = Platform(warehouse, seed=0)
+    lacking = play(platform)
+    assert lacking and platform.closed(), "The sequence should reach both outcomes."
+    assert lacking.isdisjoint(platform.closed())

@@ -6,7 +6,8 @@ import duckdb
 import pytest
 
 from python_checks.expected.compare import assert_matches_reference, where
-from python_checks.scenarios.daily import SUMS_ONLY, day, during, long_log, rows_of, since, store, with_rows
+from python_checks.scenarios.daily import LEDGER, day, during, long_log, rows_of, since, store, with_rows
+from python_checks.scenarios.unreadable_days import with_unreadable_days
 
 
 def stored_days(warehouse):
@@ -38,22 +39,19 @@ def test_run_and_test_leave_the_other_days_unread(load_case, settings, read):
         f"copy (select *, viewed_at::date as loaded_on from impressions) to '{folder}' "
         "(format parquet, partition_by loaded_on)"
     )
-    for number in set(range(30)) - set(read):
-        # The footer stays, so the file can be skipped by its statistics but not read.
-        file = folder / f"loaded_on={day(number).date()}" / "data_0.parquet"
-        content = file.read_bytes()
-        footer = int.from_bytes(content[-8:-4], "little") + 8
-        file.write_bytes(content[:4] + b"\xff" * (len(content) - footer - 4) + content[-footer:])
-    files = f"read_parquet('{folder}/*/*.parquet')"
+    files = with_unreadable_days(folder, "loaded_on", [day(number).date() for number in set(range(30)) - set(read)])
     with pytest.raises(duckdb.Error):
         warehouse.query(f"select sum(watch_time) from {files}")
 
-    warehouse.run(case.settings | {"spillover_impressions": files})
+    on_files = case.settings | {"spillover_impressions": files}
+    if settings.get("incremental"):
+        # Through dbt, whose batches have reads of their own.
+        warehouse.run(on_files)
+        assert warehouse.query("from int_spillover__late_days") == []
+    else:
+        warehouse.build(on_files)
     assert_matches_reference(warehouse.table, case)
     assert cut_rows(warehouse) == {0}
-    if settings.get("incremental"):
-        tested = warehouse.dbt("test --select spillover_late_rows", case.settings | {"spillover_impressions": files})
-        assert tested.statuses == {"spillover_late_rows": "pass"}
 
 
 def test_a_session_that_the_margin_cuts_is_warned_about_and_the_view_keeps_all_days(load_case):
@@ -62,13 +60,13 @@ def test_a_session_that_the_margin_cuts_is_warned_about_and_the_view_keeps_all_d
     times = [day(10.5) + timedelta(minutes=20 * step) for step in range(2 * 72)]
     case = with_rows(case, rows_of(case) + [template | {"viewer_id": "restless", "viewed_at": time} for time in times])
     warehouse = load_case(case)
-    warehouse.run(case.settings)
+    warehouse.build(case.settings)
     assert cut_rows(warehouse) == {sum(time < day(12) + timedelta(minutes=30) for time in times)}
     assert all("Set spillover_margin_days" in row["warnings"] for row in warehouse.table("results"))
     [whole] = warehouse.query("select count(distinct session_day) as days from spillover__impressions")
     assert whole["days"] >= 30
 
-    warehouse.run(case.with_settings(margin_days=2).settings)
+    warehouse.build(case.with_settings(margin_days=2).settings)
     assert cut_rows(warehouse) == {0}
     assert_matches_reference(warehouse.table, case)
 
@@ -79,20 +77,20 @@ def test_earlier_days_are_filled_in_and_no_stored_day_is_dropped(warehouse):
     assert stored_days(warehouse) == [*range(12, 17)]
 
     store(warehouse, case.with_settings(experiments={"half": during(22, 23)}))
-    assert warehouse.dbt(f"{SUMS_ONLY} --full-refresh", case.settings).success
+    warehouse.build(case.settings, up_to=LEDGER, full_refresh=True)
     assert stored_days(warehouse) == [*range(12, 17), *range(22, 26)]
 
     # The settled days are spoilt, so that reading them again would show.
     wider = case.with_settings(experiments={"half": during(9, 18, history_days=3), "later": during(22, 23)})
     case.load_into(warehouse)
     warehouse.query("update impressions set watch_time = 1e6 where viewed_at between ? and ?", [day(12.5), day(14.5)])
-    warehouse.run(wider.settings)
+    warehouse.build(wider.settings)
     assert stored_days(warehouse) == [*range(6, 21), *range(22, 26)]
     assert_matches_reference(warehouse.table, wider)
     assert cut_rows(warehouse) == {0}
 
     # Both experiments are over, so their days may expire.
     since(case, day(28)).load_into(warehouse)
-    warehouse.run(wider.settings)
+    warehouse.build(wider.settings)
     assert warehouse.query("select has_days from int_spillover__run_plan") == [{"has_days": False}]
     assert_matches_reference(warehouse.table, wider)

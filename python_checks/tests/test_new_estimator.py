@@ -20,7 +20,7 @@ def test_one_line_in_the_catalog_reaches_every_table(load_case):
     warehouse.project = copy_package(warehouse.folder / "package")
     catalog = warehouse.project / "macros/estimators/estimator_catalog.sql"
     catalog.write_text(catalog.read_text().replace("{% set catalog = {\n", "{% set catalog = {\n" + line, 1))
-    warehouse.run(case.settings)
+    warehouse.build(case.settings)
 
     for table, keys in {"results": [], "results_by_day": ["day"], "segments": ["segment", "segment_value"]}.items():
         rows = warehouse.table(table)

@@ -1,12 +1,11 @@
 """The public macros, called from a project's own models, against arithmetic and SciPy."""
 
-import re
-
 import numpy as np
 import pytest
 from scipy import stats
 
 from python_checks.cases import worked_case
+from python_checks.running.examples import examples
 from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.running.host import Host
 
@@ -57,7 +56,7 @@ def columns(tmp_path_factory):
         "assignments": case.assignments,
     }.items():
         host.warehouse.load(table, content)
-    [*_, example] = re.findall(r"```sql\n(.*?)```", (PACKAGE_ROOT / "docs" / "macros.md").read_text(), re.DOTALL)
+    [*_, example] = examples("sql", (PACKAGE_ROOT / "docs" / "macros.md").read_text())
     for name, sql in (MODELS | {"documented": example}).items():
         host.write(f"models/{name}.sql", sql)
     host.warehouse.query("""

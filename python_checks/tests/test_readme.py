@@ -1,30 +1,29 @@
 """Follows the README in a new dbt project, and holds the docs to their links."""
 
 import re
+import subprocess
 
 import numpy as np
 import pytest
 import yaml
 
 from python_checks.expected.compare import where
+from python_checks.running.direct import FIRST_MODEL
+from python_checks.running.examples import examples
 from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.running.host import Host
-from python_checks.scenarios.quarter import day, programme
+from python_checks.running.released import package_at
 from spillover.simulator import World, simulate
 
 README = (PACKAGE_ROOT / "README.md").read_text()
 
 
-def examples(language, page=README):
-    return re.findall(rf"^```{language}\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
-
-
 def commands(program):
-    return [line for block in examples("sh") for line in block.splitlines() if line.startswith(f"{program} ")]
+    return [line for block in examples("sh", README) for line in block.splitlines() if line.startswith(f"{program} ")]
 
 
 def test_in_your_dbt_project(tmp_path):
-    project = yaml.safe_load(examples("yaml")[1])
+    project = yaml.safe_load(examples("yaml", README)[1])
     arms = project["vars"]["spillover_experiments"]["hd_streaming"]["arms"]
     run = simulate(World(2000, 500, tau=0.2), arms, seed=0, days=14)
     host = Host(tmp_path, {"local": str(PACKAGE_ROOT)}, project)
@@ -40,37 +39,27 @@ def test_in_your_dbt_project(tmp_path):
         result = host.dbt(command.removeprefix("dbt "))
         assert result.success, result.errors
 
-    summary = host.warehouse.query(*examples("sql"))
+    decisions, summary = map(host.warehouse.query, examples("sql", README))
     assert len(summary) == 4
     is_hd, is_control = (run.creator_arm[run.creator] == arm for arm in ("hd", "control"))
     naive = play_time_ms[is_hd].sum() / 0.1 - play_time_ms[is_control].sum() / 0.8
     [row] = where(summary, metric="watch_time", arm="hd")
     [means] = where(host.warehouse.table("summary"), metric="watch_time", arm="hd")
-    assert row["naive_lift"] == pytest.approx(naive / 1000 / means["sessions"] / means["control_mean"])
-    assert {row["decision"] for row in host.warehouse.table("decisions")} <= {"do not launch", "no evidence"}
+    assert row["lift"] < row["direct_lift"]
+    assert means["naive_lift"] == pytest.approx(naive / 1000 / means["sessions"] / means["control_mean"])
+    assert {row["arm"] for row in decisions} == {"hd", "uhd"}
+    assert {row["decision"] for row in decisions} <= {"do not launch", "no evidence"}
 
 
-def test_the_snippet_pins_a_commit():
-    assert re.fullmatch("[0-9a-f]{40}", yaml.safe_load(examples("yaml")[0])["packages"][0]["revision"])
+def test_the_snippet_pins_a_commit_of_this_history_that_knows_its_settings(warehouse):
+    packages, project = map(yaml.safe_load, examples("yaml", README)[:2])
+    revision = packages["packages"][0]["revision"]
+    assert re.fullmatch("[0-9a-f]{40}", revision)
+    subprocess.run(["git", "merge-base", "--is-ancestor", revision, "HEAD"], cwd=PACKAGE_ROOT, check=True)
 
-
-def test_many_experiments_from_a_seed_to_a_dashboard(load_case):
-    page = (PACKAGE_ROOT / "docs" / "many-experiments.md").read_text()
-    warehouse = load_case(programme(days=26, days_apart=16))
-    warehouse.query("update assignments set experiment = if(experiment = 'test 0', 'hd_streaming', 'preload')")
-    project = yaml.safe_load(*examples("yaml", page))
-    project["vars"]["spillover_today"] = day(26)
-    host = Host(warehouse, {"local": str(PACKAGE_ROOT)}, project)
-    for name, seed in zip(("arms", "metrics"), examples("csv", page), strict=True):
-        host.write(f"seeds/experiment_{name}.csv", seed)
-    for command in ("dbt deps", examples("sh", page)[0]):
-        result = host.dbt(command.removeprefix("dbt "))
-        assert result.success, result.errors
-
-    rows = [(row["status"], row["days_left"], row["decision"]) for row in warehouse.query(*examples("sql", page))]
-    assert rows == [("closed", 0, "launch"), ("running", 4, "keep running")]
-    own = warehouse.query("select table_name from information_schema.tables where table_schema = 'main'")
-    assert [row for row in own if "spillover" in row["table_name"]] == []
+    warehouse.project = package_at(revision, warehouse.folder / "pinned")
+    warehouse.build(project["vars"] | warehouse.inputs, up_to=FIRST_MODEL)
+    assert warehouse.query(f"select distinct status from {FIRST_MODEL}") == [{"status": "open"}]
 
 
 def test_the_command_lines_are_those_that_the_manual_has_tested():

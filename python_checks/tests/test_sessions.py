@@ -59,9 +59,12 @@ def case_with_every_flaw(settings):
 
 
 @pytest.mark.parametrize("settings", SETTINGS)
-def test_every_kind_of_session_matches_the_reference(run_case, settings):
+def test_every_kind_of_session_matches_the_reference(load_case, settings):
     case = case_with_every_flaw(settings)
-    assert_matches_reference(run_case(case).table, case)
+    warehouse = load_case(case)
+    # Only dbt computes in batches.
+    (warehouse.run if "batch_rows" in SETTINGS[settings] else warehouse.build)(case.settings)
+    assert_matches_reference(warehouse.table, case)
 
 
 def test_rounding_never_passes_for_a_spent_reward(run_case):

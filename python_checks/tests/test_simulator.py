@@ -3,6 +3,7 @@ import pytest
 
 from spillover.cli import main
 from spillover.simulator import Schedule, World, simulate, true_effect, with_bots
+from spillover.simulator.posting import draw_posts
 from spillover.simulator.ranker import Candidates, rank
 
 HALF = {"control": 0.5, "treatment": 0.5}
@@ -142,6 +143,79 @@ def test_bots_are_added_to_an_unchanged_log():
     infested = with_bots(log, bots=2, days=1, seed=0)
     assert np.bincount(infested.viewer).tolist() == [*np.bincount(log.viewer), 5000, 5000]
     assert np.array_equal(infested.watch_time[: len(log.step)], log.watch_time)
+
+
+def test_a_notification_starts_a_session_only_if_its_sender_is_treated():
+    schedule = Schedule(days=4, enrol_days=3)
+    log = simulate(World(400, 50, 0.2, notifications=0.5), HALF, 0, days=schedule)
+    possible = simulate(World(600, 50, 0.2), HALF, 0, days=schedule)
+    first = possible.step == 0
+    sender, start = possible.creator[first], possible.viewed_at[first]
+    is_sent = (possible.creator_arm[sender] == "treatment") & (start >= possible.assigned_at[sender])
+    rows = ((np.arange(600) < 400) | is_sent)[possible.session]
+    assert 400 < log.session[-1] + 1 == 400 + is_sent[400:].sum() < 600
+    for column in ("viewer", "creator", "step", "watch_time", "viewed_at"):
+        assert np.array_equal(getattr(log, column), getattr(possible, column)[rows])
+
+
+def test_notifications_leave_the_history_alone():
+    log = simulate(World(400, 50, 0.0, notifications=0.5), HALF, 0, days=Schedule(4, history_days=2))
+    assert np.sum(first_views(log)[0] < 0) == 200
+
+
+def test_posting_is_skewed_and_lasting_and_creators_leave():
+    posts = draw_posts(np.ones((28, 20_000)), 0)
+    early, late = posts[:7].sum(axis=0), posts[-7:].sum(axis=0)
+    assert np.sort(early)[-2000:].sum() / early.sum() == pytest.approx(0.5, abs=0.04)
+    assert np.corrcoef(early, late)[0, 1] > 0.5
+    # A creator with 20 posts in a week is hardly ever silent for a week, unless they left in the 18 or so days between.
+    assert np.mean(late[early >= 20] == 0) == pytest.approx(1 - 0.99**18, abs=0.04)
+
+
+def test_treated_creators_post_more_from_the_day_on_which_they_join():
+    schedule = Schedule(days=4, history_days=2, enrol_days=4)
+    log, untreated = (simulate(World(1, 20_000, 0, posting=change), HALF, 0, days=schedule) for change in (0.3, 0))
+    midnights = np.datetime64("2026-03-01") + np.arange(-2, 4)[:, None]
+    treated = (log.creator_arm == "treatment") & (midnights >= log.assigned_at)
+    for cells, factor in ((treated, 1.3), (~treated, 1)):
+        ratio = log.activity.posts[cells].sum() / untreated.activity.posts[cells].sum()
+        assert ratio == pytest.approx(factor, abs=0.04)
+
+
+def test_views_follow_the_days_posts_and_viewers_gain_nothing():
+    log, plain = (simulate(World(3000, 40, 0, posting=change), HALF, 0, days=2) for change in (1.0, None))
+    assert np.array_equal(log.watch_time, plain.watch_time)
+    day = first_views(log)[0][log.session]
+    for today, posts in enumerate(log.activity.posts):
+        shares = np.bincount(log.creator[day == today], minlength=40) / np.sum(day == today)
+        assert shares == pytest.approx((posts + 0.1) / (posts + 0.1).sum(), abs=0.01)
+
+
+def test_the_command_writes_the_activity_and_states_each_truth(tmp_path, capsys, monkeypatch):
+    monkeypatch.setattr("spillover.commands.simulate.true_effect", lambda world: true_effect(world, 100))
+    line = f"simulate --out {tmp_path} --sessions 40 --creators 30 --days 2 --history-days 1 --tau 0"
+    assert main(f"{line} --posting 0.3 --notifications 0.15".split()) == 0
+    printed = capsys.readouterr().out
+    assert "sessions by +15.0%, so the total of watch_time changes by +15.0%" in printed
+    assert "on posts: +30.0% per creator" in printed
+    assert f"arms.csv --arms control=0.5,hd=0.5 --metric watch_time --activity {tmp_path}/activity.csv" in printed
+
+    posts = simulate(World(1, 30, 0, posting=0.3), HALF, 0, days=Schedule(2, history_days=1)).activity.posts
+    expected = [
+        f"{creator},{day},{count}"
+        for day, counts in zip(("2026-02-28", "2026-03-01", "2026-03-02"), posts, strict=True)
+        for creator, count in enumerate(counts)
+        if count
+    ]
+    assert (tmp_path / "activity.csv").read_text().splitlines() == ["creator_id,day,posts", *expected]
+    for wrong, message in {
+        "--posting -2": "posting must be",
+        "--notifications -1": "notifications must be",
+        "--posting 0 --boost 0.25": "boost cannot go with",
+        "--posting 0 --swap-every-days 1": "a crossover has no",
+    }.items():
+        assert main(f"{line} {wrong} --force".split()) == 1
+        assert message in capsys.readouterr().err
 
 
 def test_the_command_writes_the_columns_that_its_hint_names(tmp_path, capsys, monkeypatch):

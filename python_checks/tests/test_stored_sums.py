@@ -11,12 +11,16 @@ from python_checks.expected.compare import KEYS, assert_matches_reference, asser
 from python_checks.reference import analyze
 from python_checks.running.harness import Warehouse
 from python_checks.scenarios.daily import (
+    LEDGER,
     SUMS_ONLY,
+    assert_sums_match_reference,
     daily_case,
     day,
+    has_late_rows,
     is_before,
     rows_of,
     since,
+    store,
     stored_name,
     until,
     with_rows,
@@ -33,8 +37,7 @@ def stored_sums(warehouse):
 @pytest.fixture(scope="module")
 def first_run(tmp_path_factory):
     warehouse = Warehouse(tmp_path_factory.mktemp("stored"))
-    until(CASE, day(4.5)).load_into(warehouse)
-    assert warehouse.dbt(SUMS_ONLY, CASE.settings).success
+    store(warehouse, until(CASE, day(4.5)))
     shutil.copy(warehouse.path, warehouse.folder / "first_run")
     return warehouse
 
@@ -46,28 +49,39 @@ def stored(first_run):
     return first_run
 
 
-def assert_stops(warehouse, message, case=CASE, flags=""):
+def assert_stops(warehouse, message, case=CASE):
+    before = stored_sums(warehouse)
+    with pytest.raises(RuntimeError, match=re.escape(message)):
+        warehouse.build(case.settings, up_to=LEDGER)
+    assert stored_sums(warehouse) == before
+
+
+def assert_dbt_stops(warehouse, flags, message, case=CASE):
     before = stored_sums(warehouse)
     assert message in warehouse.dbt(f"{SUMS_ONLY} {flags}", case.settings).errors
     assert stored_sums(warehouse) == before
 
 
+def test_a_run_that_would_lose_days_stops(stored):
+    since(CASE, day(3.1)).load_into(stored)
+    assert_stops(stored, "2 stored day(s) from 2026-03-08 to 2026-03-09")
+
+
 @pytest.mark.parametrize(
-    ("oldest", "flags", "message"),
+    ("oldest", "flag", "message"),
     [
-        (day(3.1), "", "2 stored day(s) from 2026-03-08 to 2026-03-09"),
         (day(0.1), "--full-refresh", "1 stored day(s) from 2026-03-06 to 2026-03-06"),
         (day(0), "--empty", "--empty and --sample would replace"),
     ],
 )
-def test_a_run_that_would_lose_days_stops(stored, oldest, flags, message):
+def test_a_flag_that_would_lose_days_stops(stored, oldest, flag, message):
     since(CASE, oldest).load_into(stored)
-    assert_stops(stored, message, flags=flags)
+    assert_dbt_stops(stored, flag, message)
 
 
 def test_days_may_expire_up_to_the_lookback(stored):
     since(CASE, day(3)).load_into(stored)
-    stored.run(CASE.settings)
+    stored.build(CASE.settings)
     assert_matches_reference(stored.table, CASE)
 
 
@@ -79,18 +93,17 @@ def test_behind_the_views_of_dbt_clone_the_days_are_copied_and_production_is_lef
         stored.query(f"create view {name} as from production.{name}")
     before = stored_sums(stored)
     since(CASE, day(3)).load_into(stored)
-    stored.run(CASE.settings)
-    assert_matches_reference(stored.table, CASE)
+    assert stored.dbt(SUMS_ONLY, CASE.settings).success
+    assert_sums_match_reference(stored, CASE)
     assert stored.query("from production.int_spillover__creator_days order by all") == before
 
 
 def test_expiry_is_no_late_row_but_a_deleted_row_is(stored):
     since(CASE, day(1.5)).load_into(stored)
-    assert stored.dbt(SUMS_ONLY, CASE.settings).success
-    test = "build --select int_spillover__late_days"
-    assert stored.dbt(test, CASE.settings).statuses["spillover_late_rows"] == "pass"
+    stored.build(CASE.settings, up_to="int_spillover__late_days")
+    assert not has_late_rows(stored)
     stored.query("delete from impressions where viewed_at between ? and ?", [day(2.5), day(2.6)])
-    assert stored.dbt(test, CASE.settings).statuses["spillover_late_rows"] == "warn"
+    assert has_late_rows(stored)
 
 
 def test_deleting_the_first_rows_of_a_recent_day_is_a_correction_and_old_days_are_not_written(stored):
@@ -110,7 +123,7 @@ def test_deleting_the_first_rows_of_a_recent_day_is_a_correction_and_old_days_ar
 
 
 def test_sums_that_an_earlier_run_computed_are_not_stored_under_a_later_plan(stored):
-    assert stored.dbt("run --select int_spillover__run_plan", CASE.settings).success
+    stored.build(CASE.settings, up_to="int_spillover__run_plan")
     assert "built by an earlier run" in stored.dbt("run --select int_spillover__creator_days", CASE.settings).errors
 
 
@@ -123,8 +136,7 @@ def test_keep_refreshes_the_days_that_the_log_still_holds(stored):
     rows = rows_of(CASE)
     late = next(row for row in rows if None not in row.values()) | {"viewer_id": "late", "viewed_at": day(2.5)}
     with_rows(CASE, [*rows_of(since(CASE, day(0.5))), late]).load_into(stored)
-    result = stored.dbt("run --full-refresh", CASE.with_settings(expired_days="keep").settings)
-    assert result.success, result.errors
+    stored.build(CASE.with_settings(expired_days="keep").settings, full_refresh=True)
     assert_matches_reference(stored.table, with_rows(CASE, [*rows, late]))
 
 
@@ -132,7 +144,7 @@ def test_turning_daily_runs_off_needs_discard_once_days_have_expired(stored):
     remaining = since(CASE, day(1.5)).with_settings(incremental=False)
     remaining.load_into(stored)
     assert_stops(stored, "2 stored day(s)", remaining)
-    stored.run(remaining.with_settings(expired_days="discard").settings)
+    stored.build(remaining.with_settings(expired_days="discard").settings)
     assert_matches_reference(stored.table, remaining)
 
 
@@ -150,7 +162,7 @@ def test_estimators_that_read_impressions_need_all_of_an_experiments_days(stored
     later = {"half": {"arms": {"control": 0.5, "treatment": 0.5}, "start": day(1).date()}}
     case = CASE.with_settings(estimators=["ope"], experiments=later)
     since(CASE, day(1)).load_into(stored)
-    assert stored.dbt(SUMS_ONLY, case.settings).success
+    stored.build(case.settings, up_to=LEDGER)
     since(CASE, day(1.5)).load_into(stored)
     assert_stops(stored, "2026-03-07, a day of half", case)
 
@@ -158,7 +170,7 @@ def test_estimators_that_read_impressions_need_all_of_an_experiments_days(stored
 def test_a_changed_metric_rebuilds_every_day(stored):
     changed = CASE.with_settings(metrics={"watch_time": "likes"})
     changed.load_into(stored)
-    stored.run(changed.settings)
+    stored.build(changed.settings)
     assert_matches_reference(stored.table, changed)
 
 
@@ -186,7 +198,7 @@ def test_days_that_disagree_are_computed_again_or_named_and_left_out(stored):
     stored.query(f"update int_spillover__creator_days set {WATCH_TIME} = 0 where session_day = ?", [day(2)])
     case = CASE.with_settings(experiments={"half": HALF, "three": THREE | {"start": day(1).date()}})
     since(case, day(1)).load_into(stored)
-    stored.run(case.settings)
+    stored.build(case.settings)
     assert incomplete_days(stored) == {("half", None): [0]}
     assert_results_match(stored, case, experiment="three")
     [summary] = where(stored.table("summary"), experiment="half")
@@ -203,7 +215,7 @@ def test_without_its_ledger_no_expired_day_is_dropped(stored):
     before = stored.query(old_rows, [day(2)])
     stored.query("drop table int_spillover__log_days")
     since(CASE, day(1.2)).load_into(stored)
-    stored.run(CASE.settings)
+    stored.build(CASE.settings)
     assert stored.query(old_rows, [day(2)]) == before
     assert incomplete_days(stored) == {("half", None): [0, 1], ("three", None): [0, 1]}
 
@@ -216,31 +228,31 @@ def test_a_metric_and_a_holdout_come_and_go_although_days_have_expired(stored):
         experiments={"half": HALF, "three": THREE | held | {"start": day(2).date()}, "later": HALF | held},
     )
     since(case, day(1)).load_into(stored)
-    stored.run(case.settings)
+    stored.build(case.settings)
     assert incomplete_days(stored) == {("half", "likes"): [0, 1], ("later", "likes"): [0, 1], ("later", None): [0, 1]}
     assert_results_match(stored, case, experiment="three")
     assert_results_match(stored, case, experiment="half", metric="watch_time", estimator="dq")
 
     since(CASE, day(4)).load_into(stored)
-    stored.run(CASE.settings)
+    stored.build(CASE.settings)
     assert_matches_reference(stored.table, CASE)
 
 
 def test_steps_that_were_built_for_another_plan_or_other_settings_are_refused(stored):
-    until(CASE, day(4.5)).load_into(stored)
-    assert stored.dbt(SUMS_ONLY, CASE.settings).success
+    # The views of a second run read only the lookback, so they do not suit a full refresh.
+    stored.build(CASE.settings, up_to=LEDGER)
     no_views = "--exclude config.materialized:view"
-    assert_stops(stored, 'needed_rows" was built by an earlier run', flags=f"--full-refresh {no_views}")
+    assert_dbt_stops(stored, f"--full-refresh {no_views}", 'needed_rows" was built by an earlier run')
     changed = CASE.with_settings(metrics={"watch_time": "likes"})
-    assert_stops(stored, 'impressions" was built by an earlier run, or with other settings', changed, no_views)
+    assert_dbt_stops(stored, no_views, 'impressions" was built by an earlier run, or with other settings', changed)
 
 
 def test_an_old_plan_replaces_no_day_that_has_expired_since(stored):
     since(CASE, day(2)).load_into(stored)
-    assert_stops(stored, 'run_plan" was built by an earlier run', flags="--exclude int_spillover__run_plan")
+    assert_dbt_stops(stored, "--exclude int_spillover__run_plan", 'run_plan" was built by an earlier run')
 
 
-def test_format_version_3_is_unchanged(warehouse):
+def test_format_version_4_is_unchanged(warehouse):
     """Users' warehouses hold this layout. To change it, raise format_version() and migrate what they have stored."""
     times = [datetime(2026, 3, 1, 23, 50), datetime(2026, 3, 2, 0, 10)]
     log = {"viewer_id": ["v", "v"], "creator_id": ["a", "b"], "viewed_at": times, "seconds": [3, 4], "guess": [5, None]}
@@ -252,7 +264,7 @@ def test_format_version_3_is_unchanged(warehouse):
         "spillover_session_segments": {"first_creator": "creator_id"},
         "spillover_planning": {"shares": [0.5]},
     }
-    assert warehouse.dbt(SUMS_ONLY, settings).success
+    warehouse.build(settings, up_to=LEDGER)
 
     def columns(table, order):
         rows = warehouse.query(f"from int_spillover__{table} where {order} is not null order by {order}")
@@ -267,6 +279,7 @@ def test_format_version_3_is_unchanged(warehouse):
         ("sessions", 1, 0),
         ("impressions", 1, 1),
         ("exposures", 1, 1),
+        ("openings", 1, 0),
         ("steps", 0, 1),
         ("credited_steps", 0, 0),
         ("feature_1", 5, 0),
@@ -287,7 +300,7 @@ def test_format_version_3_is_unchanged(warehouse):
         ("session_rows", 2, 0),
         ("first_at", 1772409000_000000, 1772410200_000000),
         fingerprint,
-        ("format_version", 3, 3),
+        ("format_version", 4, 4),
         ("is_incremental", True, True),
         ("carried_in_rows", 0, 0),
         ("carried_out_rows", 0, 0),

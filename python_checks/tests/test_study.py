@@ -4,6 +4,7 @@ import re
 import numpy as np
 import pytest
 
+from python_checks.running.harness import Warehouse
 from python_checks.study import plan
 from python_checks.study.__main__ import DOCS, main
 from python_checks.study.dbt_agreement import AGREEMENT_FILE, compare
@@ -13,7 +14,8 @@ from python_checks.study.page import fill_page
 from python_checks.study.runs import run_seed
 
 
-def test_quick_study(tmp_path):
+def test_quick_study(tmp_path, monkeypatch):
+    monkeypatch.setattr(Warehouse, "run", Warehouse.build)
     published = (DOCS / "study.md").read_text()
     main(["--quick", "--out", str(tmp_path), "--workers", "2"])
 

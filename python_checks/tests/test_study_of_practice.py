@@ -82,4 +82,4 @@ def test_the_command_rewrites_its_own_tables_only(tmp_path, monkeypatch):
     page = (tmp_path / "study.md").read_text()
     slots = re.compile(r"<!-- practice: .*?<!-- end -->", re.DOTALL)
     assert slots.sub("", page) == slots.sub("", published)
-    assert len(set(slots.findall(page)) - set(slots.findall(published))) == 8
+    assert len(set(slots.findall(page)) - set(slots.findall(published))) == 11

@@ -1,7 +1,7 @@
 """Each variance against all assignments of a log that no arm changes, as one experiment per assignment."""
 
 import itertools
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 import numpy as np
 import pytest
@@ -38,9 +38,12 @@ def enumerated(run_case):
         "targets": {"mix": {"control": 0.2, "hd": 0.5, "uhd": 0.3}},
         "start": "2026-03-02",
         "baseline_fit": "before",
+        "history_days": 1,
     }
+    activity = {"creator_id": [0, 1, 2, 0, 1], "day": [date(2026, 3, day) for day in (1, 1, 1, 2, 2)]}
     return run_case(
-        Case(log, listed, {}).with_settings(
+        Case(log, listed, {}, activity=activity | {"posts": [1, 2, 4, 3, 9]}).with_settings(
+            creator_metrics={"posts": "posts"},
             metrics={"watch_time": "watch_time", "views": 1},
             ratio_metrics={"per_view": {"numerator": "watch_time", "denominator": "views"}},
             experiments=dict.fromkeys(ASSIGNMENTS, design),
@@ -69,6 +72,14 @@ def test_estimates_have_mean_zero_and_the_stated_spread(enumerated, estimator):
         assert abs(mean) < 1e-10 * spread
         stated = pytest.approx(spread, rel=1e-10) if estimator in WITH_VARIANCE else None
         assert [row["std_error"] for row in rows] == [stated] * len(rows)
+
+
+@pytest.mark.parametrize("arm", ["hd", "uhd", "mix"])
+def test_a_creator_metric_has_mean_zero_and_the_stated_spread(enumerated, arm):
+    rows = where(enumerated.table("results"), metric="posts", arm=arm)
+    mean, spread = moments(rows, "estimate")
+    assert abs(mean) < 1e-10 * spread
+    assert [row["std_error"] for row in rows] == pytest.approx([spread] * len(rows), rel=1e-10)
 
 
 def test_the_interference_has_the_stated_spread(enumerated):

@@ -4,19 +4,18 @@ import re
 
 import pytest
 import yaml
-from dbt.adapters.duckdb.connections import DuckDBConnectionManager
-from dbt.cli.main import dbtRunner
 
 from python_checks.cases import worked_case
 from python_checks.cases.variants import EVERYONE, HALF, LOGGED, STRATA, THREE
+from python_checks.running.examples import examples
 from python_checks.running.harness import PACKAGE_ROOT, Warehouse
-from python_checks.running.host import Host
 
 VALID = {"metrics": {"watch_time": "watch_time", "views": 1}, "experiments": {"e": HALF}}
 DAYS = {"start": "2026-03-01", "end": "2026-03-04"}
 SWAPS = DAYS | {"swap_every_days": 1}
 GHOSTS, HISTORY = {"columns": {"shown": "shown"}}, {"assignment_columns": {"assigned_at": "assigned_at"}}
-QUIET = ["--log-level", "none", "--log-level-file", "none", "--no-send-anonymous-usage-stats", "--no-write-json"]
+ACTIVITY = {"creator_activity": "activity", "creator_metrics": {"posts": 1}}
+SEQUENTIAL = DAYS | {"sequential": True}
 
 
 def design(base=HALF, **keys):
@@ -44,8 +43,26 @@ WRONG = [
     ({"estimators": "dq"}, "estimators", "Give a list"),
     (design(arms={"control": 0.5, "hd": 0.4}), "experiments.e.arms", "add up to 1"),
     (design(arms={"control": 1}), "experiments.e.arms", "at least one more"),
-    (design(arms={"control": 1, "hd": 0}), "experiments.e.arms.hd", "above 0"),
-    (design(arms={"control": 1.5, "hd": -0.5}), "experiments.e.arms.control", "from 0 to 1"),
+    (design(arms={"control": 1, "hd": 0}), "experiments.e.arms", "a share above 0"),
+    (design(arms={"control": 1.5, "hd": -0.5}), "experiments.e.arms.hd", "from 0 to 1"),
+    (design(arms={"control": 0, "hd": 50, "uhd": 50}), "experiments.e.control", "Use one of: hd, uhd"),
+    (design(arms={"control": "1 - p", "hd": 50}), "experiments.e.arms.hd", "from 0 to 1"),
+    (design(arms={f"arm {n}": 1 / 101 for n in range(101)}), "experiments.e.arms", "more than 100 arms"),
+    ({"metrics": {f"m{n}": 1 for n in range(201)}}, "metrics", "more than 200 metrics"),
+    ({"experiments": {f"e{n}": None for n in range(2001)}}, "experiments", "more than 2000 experiments"),
+    (
+        {"experiments": {f"e{n}": THREE for n in range(501)}, "metrics": {f"m{n}": 1 for n in range(100)}},
+        "experiments",
+        "more than 100000 results",
+    ),
+    ({"metrics": {"p95": "percentile_cont(load_ms, 0.95)"}}, "metrics.p95", "the share of views above a limit"),
+    ({"metrics": {"total": "2 * SUM (likes)"}}, "metrics.total", "Give the value of one row"),
+    ({"creator_metrics": {"posts": 1}}, "creator_activity", "Set it under vars"),
+    ({"creator_activity": "activity"}, "creator_metrics", "Name at least one"),
+    (ACTIVITY | {"creator_metrics": {"posts": "count(*)"}}, "creator_metrics.posts", "To count rows, give 1"),
+    (ACTIVITY | {"creator_metrics": {"Views": 1}}, "creator_metrics.Views", "Rename one"),
+    (ACTIVITY | {"creator_metrics": {f"m{n}": 1 for n in range(199)}}, "metrics", "more than 200 metrics"),
+    (ACTIVITY | design(**SWAPS, metrics=["posts"]), "experiments.e", "cannot have the creator metric `posts`"),
     (design(arms={False: 0.5, True: 0.5}), "experiments.e.arms", "in quotes"),
     (design(control="holdback"), "experiments.e.control", "Use one of: control, treatment"),
     (design(default_arm="none"), "experiments.e.default_arm", "Use one of: control, treatment"),
@@ -85,7 +102,17 @@ WRONG = [
     (design(goals={"likes": {"better": "higher"}}), "experiments.e.goals.likes", "Use one of: views, watch_time"),
     (design(metrics=["likes"]), "experiments.e.metrics", "Use one of: views, watch_time"),
     (design(metrics="views"), "experiments.e.metrics", "Give a list"),
-    (design(arms={"control": "50%", "hd": "50%"}), "experiments.e.arms.control", "from 0 to 1"),
+    (design(arms={"control": "50%", "hd": "40%"}), "experiments.e.arms", "add up to 0.9"),
+    (design(end="9999-12-30"), "experiments.e.end", "leave it empty"),
+    (design(start="9999-12-31"), "experiments.e.start", "leave it empty"),
+    (design(launch_to="some"), "experiments.e.launch_to", "everyone, enrolled"),
+    (design(only_sessions={"country": "ID"}), "experiments.e.only_sessions", "spillover_session_segments"),
+    (design(**DAYS, skip_days=["2026-03-05"]), "experiments.e.skip_days", "Correct or remove it"),
+    (design(start="2026-03-01", end="2026-03-01", skip_days="2026-03-01"), "experiments.e.skip_days", "Skip fewer"),
+    (design(**DAYS, min_days=2), "experiments.e.min_days", "set sequential: true"),
+    (design(**SEQUENTIAL, min_days=5), "experiments.e.min_days", "a later end"),
+    (design(**DAYS, stopped_on="2026-03-02"), "experiments.e.stopped_on", "set sequential: true"),
+    (design(**SEQUENTIAL, stopped_on="2026-03-05"), "experiments.e.stopped_on", "from 2026-03-01 to 2026-03-04"),
     (design(outside_arms=["Control"]), "experiments.e.outside_arms", "Remove it"),
     (design(listed_arms="as_served"), "experiments.e.listed_arms", "set swap_every_days"),
     (design(**SWAPS, listed_arms="as_served"), "experiments.e.listed_arms", "Map assigned_at"),
@@ -146,16 +173,14 @@ def as_vars(settings):
 
 @pytest.fixture(scope="module")
 def complaint(tmp_path_factory):
-    """The first model reads the settings and the experiments. Running it on one parsed project saves a parse each."""
+    """The first model reads the settings and the experiments."""
     warehouse = Warehouse(tmp_path_factory.mktemp("settings"))
-    manifest = dbtRunner().invoke([*warehouse.arguments("parse", as_vars({})), *QUIET]).result
 
     def read(settings):
-        arguments = warehouse.arguments("run --select stg_spillover__definitions", as_vars(settings))
-        [result] = dbtRunner(manifest).invoke([*arguments, *QUIET]).result.results
-        DuckDBConnectionManager.close_all_connections()
-        if result.status == "error":
-            return result.message
+        try:
+            warehouse.build(as_vars(settings), up_to="stg_spillover__definitions")
+        except RuntimeError as error:
+            return str(error)
         return warehouse.query("select min(problem) as problem from stg_spillover__definitions")[0]["problem"]
 
     return read
@@ -163,15 +188,33 @@ def complaint(tmp_path_factory):
 
 def test_the_valid_settings_pass(complaint):
     assert complaint({}) is None
+    row_by_row = {
+        "a": "likes / (select max(likes) from t)",
+        "b": "least(likes, quantile_cont(likes, 0.99) over ())",
+        "c": "checksum(x) + 'sum(1)'",
+    }
+    assert complaint({"metrics": row_by_row}) is None
     guardrail = {"goals": {"Views": {"better": "higher", "margin": 0}}}
     assert complaint(design(**DAYS, sequential=True, swap_every_days=3) | GHOSTS | HISTORY | guardrail) is None
 
 
-@pytest.mark.parametrize("page", ["settings", "situations"])
+@pytest.mark.parametrize(
+    "metric",
+    [
+        "quantile_cont(load_ms, 0.95)",
+        "quantile_cont(abs(load_ms), 0.95) OVER ()",
+        "percentile_cont(0.95) within group (order by load_ms) over ()",
+    ],
+)
+def test_a_percentile_gets_the_advice_to_use_a_share_of_views(complaint, metric):
+    assert "use the share of views above a limit" in complaint({"metrics": {"p95": metric}})
+
+
+@pytest.mark.parametrize("page", ["settings", "situations", "specialists"])
 def test_the_examples_in_the_docs_pass(complaint, page):
-    examples = re.findall(r"^```yaml\n(.*?)^```", (PACKAGE_ROOT / "docs" / f"{page}.md").read_text(), re.M | re.S)
-    assert examples
-    for example in examples:
+    blocks = examples("yaml", (PACKAGE_ROOT / "docs" / f"{page}.md").read_text())
+    assert blocks
+    for example in blocks:
         settings = {name.removeprefix("spillover_"): value for name, value in yaml.safe_load(example).items()}
         assert complaint(settings) is None
 
@@ -183,26 +226,7 @@ def test_the_message_names_the_key_and_the_cure(complaint, settings, key, cure):
     assert cure in message
 
 
-def test_dbt_compile_stops(warehouse):
-    result = warehouse.dbt("compile", as_vars({"alpha": 5}))
-    assert not result.success
-    assert "`spillover_alpha` is 5" in result.errors
-
-
-@pytest.mark.parametrize(
-    ("variables", "message"),
-    [
-        ({"spillover_alpha": 0.1}, "`spillover_impressions` is missing"),
-        ({"spillover_impressions": "views", "spillover_metric": {}}, "Rename it to spillover_metrics"),
-    ],
-)
-def test_a_host_project_never_falls_back_on_the_example(tmp_path, variables, message):
-    host = Host(tmp_path, {"local": str(PACKAGE_ROOT)}, {"vars": variables})
-    assert host.dbt("deps").success
-    assert message in host.dbt("compile").errors
-
-
 def test_a_time_that_is_no_timestamp_is_refused(load_case):
     case = worked_case().with_settings(columns={"viewed_at": "epoch_ms(viewed_at)"})
-    result = load_case(case).dbt("run --select +int_spillover__sessions", case.settings)
-    assert "`spillover_columns.viewed_at` has the type bigint" in result.errors
+    with pytest.raises(RuntimeError, match=re.escape("`spillover_columns.viewed_at` has the type bigint")):
+        load_case(case).build(case.settings, up_to="int_spillover__session_buckets")

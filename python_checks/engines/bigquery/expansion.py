@@ -8,7 +8,7 @@ from sqlglot import exp
 
 
 def expanded_sizes(queries: Mapping[str, str], views: set[str]) -> dict[str, Counter[str]]:
-    """Each model's `selects` and its `scans` of tables. A row of literals is neither."""
+    """Each model's `selects` and its `scans` of tables. Rows of literals are neither."""
     sizes: dict[str, Counter[str]] = {}
 
     def of_model(name: str) -> Counter[str]:
@@ -23,7 +23,8 @@ def expanded_sizes(queries: Mapping[str, str], views: set[str]) -> dict[str, Cou
             return ctes[node.name]
         for cte in node.ctes if isinstance(node, exp.Query) else []:
             ctes = {**ctes, cte.alias: of_node(cte.this, ctes)}
-        size = Counter(selects=int(isinstance(node, exp.Select) and bool(node.args.get("from_"))))
+        source = node.args.get("from_") if isinstance(node, exp.Select) else None
+        size = Counter(selects=int(source is not None and not isinstance(source.this, exp.Unnest)))
         return sum((of_node(child, ctes) for child in node.iter_expressions() if not isinstance(child, exp.With)), size)
 
     return {name: of_model(name) for name in queries}

@@ -10,16 +10,36 @@ from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.study.page import fill_slot
 from python_checks.study.practice.designs import designs
 from python_checks.study.practice.looks import daily_looks, days_saved
+from python_checks.study.practice.openings import false_alarms, notifications
 from python_checks.study.practice.pools import pooled_redraws
+from python_checks.study.practice.posting import creator_posts
 from python_checks.study.practice.rare_harm import rare_harm
-from python_checks.study.practice.real_log import real_designs, real_looks, real_redraws
+from python_checks.study.practice.real_log import (
+    planted_effect,
+    real_designs,
+    real_false_alarms,
+    real_looks,
+    real_redraws,
+)
 from python_checks.study.practice.rollouts import outliers, ranking, staggered
 from python_checks.study.practice.summary import Table
 
 SEEDS = 200
 PAGES: dict[str, list[Callable[[int], Table]]] = {
-    "study.md": [staggered, outliers, ranking, designs, daily_looks, days_saved, rare_harm, pooled_redraws],
-    "kuairand.md": [real_designs, real_looks, real_redraws],
+    "study.md": [
+        staggered,
+        outliers,
+        ranking,
+        notifications,
+        false_alarms,
+        rare_harm,
+        creator_posts,
+        designs,
+        daily_looks,
+        days_saved,
+        pooled_redraws,
+    ],
+    "kuairand.md": [planted_effect, real_designs, real_looks, real_redraws, real_false_alarms],
 }
 
 

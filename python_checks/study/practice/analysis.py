@@ -30,6 +30,11 @@ class Percent(NamedTuple):
         return Percent(self.value / share, self.std_error / share)
 
 
+def two_arms(is_treated: Bools, share: float) -> Contrast:
+    control, treatment = np.eye(2)
+    return Contrast(is_treated.astype(np.int64), np.array([1 - share, share]), treatment, control)
+
+
 def days_from_start(times: np.typing.NDArray[np.datetime64]) -> Ints:
     return np.subtract(times, FIRST_DAY).astype("timedelta64[D]").astype(np.int64)
 
@@ -80,7 +85,7 @@ class Analysis:
             before = self._credit(~during, features, np.ones(len(weight)))
             level = history_level(fit_baseline(before, "to_go"), before)
             unsigned, signed = unsigned.with_history(level), signed.with_history(level)
-        contrast = Contrast(log.arm_index, np.full(2, 0.5), np.array([0.0, 1.0]), np.array([1.0, 0.0]))
+        contrast = two_arms(log.arm_index == 1, 0.5)
         lift = Lift(fit_baseline(unsigned, "to_go").residuals(signed), contrast, signed.mean, signed.count)
         return Percent(100 * lift.value, 100 * lift.std_error)
 

@@ -1,5 +1,6 @@
-"""Designs, daily looks and redraws on KuaiRand, which has no effect to find."""
+"""The tables of docs/kuairand.md that come from the reference. The log has no effect, unless one is planted."""
 
+from collections import defaultdict
 from copy import copy
 from datetime import date
 from functools import cache
@@ -15,15 +16,19 @@ from python_checks.reference.enrolment import enrol_creators
 from python_checks.reference.log import Log, Measure
 from python_checks.reference.samples import Sample, Samples
 from python_checks.reference.settings import Experiment, Settings
-from python_checks.study.practice.analysis import HALF, viewer_levels
+from python_checks.study.practice.analysis import HALF, two_arms, viewer_levels
 from python_checks.study.practice.designs import DESIGNS, HISTORIES
 from python_checks.study.practice.looks import RULES, false_positives
+from python_checks.study.practice.openings import CHECKS, false_alarm_rows
+from python_checks.study.practice.planted import direct_lift_and_lift, history_levels, plant, true_lift
 from python_checks.study.practice.pools import redraw_table
-from python_checks.study.practice.summary import Table
+from python_checks.study.practice.summary import ACCURACY, Table, accuracy
+from spillover.simulator import TrueEffect
 
 SETTINGS = Settings({"spillover_metrics": {"watch_time": "watch_time"}})
 FIRST_DAY, SECOND_WEEK, LAST_DAY = date(2022, 4, 25), date(2022, 5, 2), date(2022, 5, 8)
 HISTORY_DAYS = 8
+PLANTINGS_PER_SEED = 2
 MICROSECONDS_PER_DAY = 86_400_000_000
 
 
@@ -46,6 +51,28 @@ def real_looks(seeds: int) -> Table:
 
 def real_redraws(seeds: int) -> Table:
     return redraw_table(outcomes_by_look(), seeds)
+
+
+def real_false_alarms(seeds: int) -> Table:
+    yield ["Treated share", *CHECKS]
+    yield from false_alarm_rows(_samples(_log(), {"start": FIRST_DAY, "end": LAST_DAY}).whole.timeline, seeds)
+
+
+def planted_effect(seeds: int) -> Table:
+    yield ["Treated share", "History", "Figure", *ACCURACY]
+    samples = _samples(_log(), {"start": SECOND_WEEK, "history_days": HISTORY_DAYS})
+    recorded, levels = samples.whole.any_credit, history_levels(samples.before.any_credit)
+    truth = TrueEffect(true_lift(recorded), 0, 1, 0)
+    for share in (0.5, 0.1):
+        rng, lifts = np.random.default_rng(0), defaultdict(list)
+        for _ in range(seeds * PLANTINGS_PER_SEED):
+            is_treated = rng.random(recorded.timeline.units) < share
+            credit, contrast = plant(recorded, is_treated, rng)[1], two_arms(is_treated, share)
+            for history, used in {"no": None, "yes": levels}.items():
+                direct, lift = direct_lift_and_lift(credit, used, contrast)
+                lifts[history, "`direct_lift`"].append(direct)
+                lifts[history, "`lift`"].append(lift)
+        yield from ([f"{share:.0%}", *labels, *accuracy(runs, truth)] for labels, runs in lifts.items())
 
 
 def outcomes_by_look() -> Floats:

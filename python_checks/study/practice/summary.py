@@ -17,7 +17,8 @@ TRUTH_SESSIONS_PER_SEED = 1500
 def accuracy(lifts: Sequence[Percent], effect: TrueEffect) -> list[object]:
     values, std_errors = np.array(lifts).T
     runs = Runs(values, std_errors, 0, 100 * effect.relative, 100 * effect.std_error / effect.control_mean)
-    return [truth(runs), bias(runs), rmse(runs), f"{std_errors.mean():.2f}", coverage(runs, ALPHA)]
+    known = truth(runs) if runs.truth_error else f"{runs.truth:.2f}"
+    return [known, bias(runs), rmse(runs), f"{std_errors.mean():.2f}", coverage(runs, ALPHA)]
 
 
 def rate(happened: np.typing.ArrayLike) -> object:

@@ -137,6 +137,62 @@ def test_a_message_is_about_what_the_user_wrote(reader, text, message):
     assert not re.search("#|raw_|GROUP BY|QUALIFY", str(error.value).replace(str(reader.folder), ""))
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("ms", "ms / 1000.0", "ms > 3000", "ms = 0", "ms::double / 1000", "least(ms, 60000)", "ms / 1000 + other / 2"),
+        *("if(upper(country) = 'ES', ms, 0)", "ms / max(ms) over ()"),
+    ],
+)
+def test_a_unit_is_named_with_its_row_however_the_column_is_used(reader, text):
+    path = reader.write("country,ms,other\nes,,\nes,83400 ms,1 s\nbr,500 ms,2 s\n")
+    with refused("data row 2", "'ms' is '83400 ms'", "replace(ms, ' ms', '')::double"):
+        reader.field(path, Kind.NUMBER, text)
+
+
+@pytest.mark.parametrize(("cell", "unit"), [("1.5 ms", " ms"), ("1.5s", "s"), ("$1.5", "$"), ("1.5%", "%")])
+def test_the_cure_for_a_unit_works_and_lets_no_other_unit_pass(reader, cell, unit):
+    cure = f"replace(x, '{unit}', '')::double"
+    with refused("data row 2", cell, cure):
+        reader.column(Kind.NUMBER, [3, cell], "x * 2")
+    assert reader.column(Kind.NUMBER, [3, cell], f"{cure} * 2") == [6, 3]
+    with refused("2 min"):
+        reader.column(Kind.NUMBER, [cell, "2 min"], f"{cure} * 2")
+
+
+def test_other_text_in_arithmetic_is_named_with_its_row(reader):
+    with refused("data row 1", "'0:01:23', which is not a number"):
+        reader.column(Kind.NUMBER, ["0:01:23"], "x / 60")
+    with refused("data row 1", "'x.played' is '5 s'"):
+        reader.column(Kind.NUMBER, [json.dumps({"played": "5 s"})], "x.played / 60")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("quantile_cont(x, 0.95)", "avg(x)", "count(x)", "x / max(x)", "(select median(x) from views)"),
+        *("quantile_cont(x, 0.95) over ()", "sum(x) over () / count(*) over ()"),
+    ],
+)
+def test_a_metric_that_aggregates_gets_the_advice_to_use_a_share(reader, text):
+    with refused("the share of views above a limit") as error:
+        reader.column(Kind.METRIC, [1, 2, 9], text)
+    assert "over ()" not in str(error.value).replace(text, "")
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("least(x, median(x) over ())", [1, 2, 2]),
+        ("x > median(x) over ()", [0, 0, 1]),
+        ("1 / count(*) over (partition by x > 1)", [1, 0.5, 0.5]),
+        ("row_number() over () = count(x) over ()", [0, 0, 1]),
+    ],
+)
+def test_a_metric_may_use_a_window_that_leaves_each_row_its_own_value(reader, text, expected):
+    assert reader.column(Kind.METRIC, [1, 2, 9], text) == expected
+
+
 def test_json_in_a_cell_or_a_parquet_column(reader):
     cells = [json.dumps({"a": {"b": value}}) for value in (9, 1.234, 120)]
     assert reader.column(Kind.NUMBER, cells, "least(x.a.b, 100)", delimiter=";", decimal="comma") == [9, 1.234, 100]

@@ -106,9 +106,9 @@ def test_workbook(reader):
     path = reader.workbook(old=[HEADER, ROWS[0]], new=[HEADER, ROWS[1]])
     with refused("'old', 'new'", "--sheet"):
         reader.rows(path)
-    assert reader.rows(path, sheet="New") == [ROWS[1]]
+    assert reader.rows(path, sheets=("New",)) == reader.rows(path, sheets=("of another book", "New")) == [ROWS[1]]
     with refused("no sheet 'third'"):
-        reader.rows(path, sheet="third")
+        reader.rows(path, sheets=("third",))
 
 
 def test_numbers_as_ids_in_a_workbook(reader):

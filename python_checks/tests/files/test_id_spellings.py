@@ -9,7 +9,7 @@ from python_checks.tests.files.reader import EPOCH, refused
 from spillover.files.near_misses import check_creator_spellings
 from spillover.files.reading import Reading
 from spillover.files.table import Kind
-from spillover.inputs.load import load_inputs
+from spillover.inputs.load import IN_LOG, load_inputs
 from spillover.settings.model import Settings
 
 
@@ -50,7 +50,7 @@ def compare_creators(reader, seen, listed, guessed_code_page=False):
     reader.reading = Reading(reader.connection, reader.folder, guessed_code_page=guessed_code_page)
     for table, ids in (("seen_ids", seen), ("listed_ids", listed)):
         reader.connection.execute(f"create or replace table {table} as select unnest(?) as creator_id", [ids])
-    check_creator_spellings(reader.reading, "seen_ids", "listed_ids")
+    check_creator_spellings(reader.reading, IN_LOG._replace(name="seen_ids"), "listed_ids")
     return reader.warnings
 
 

@@ -30,6 +30,23 @@ def test_twelve_o_clock_and_fractions(reader):
     ]
 
 
+def test_day_numbers_with_any_count_of_decimals(reader):
+    # Day 46084 is 3 March 2026, and 0.77 of a day is 18:28:48.
+    clocks = {"": (0, 0, 0), ".5": (12, 0, 0), ".77": (18, 28, 48), ",77": (18, 28, 48), ".125": (3, 0, 0)}
+    times = [datetime(2026, 3, 3, *clock) for clock in clocks.values()]
+    assert reader.column(Kind.TIME, [f"46084{decimals}" for decimals in clocks]) == times
+    assert reader.column(Kind.ASSIGNMENT_TIME, [f"46084{decimals}" for decimals in clocks]) == times
+    assert reader.column(Kind.TIME, ["20260303"]) == times[:1]
+
+
+def test_day_numbers_that_are_all_rounded_get_a_warning(reader):
+    rounded = [f"46084.{hundredths:02}" for hundredths in range(60)]
+    reader.column(Kind.TIME, rounded)
+    assert "at most four decimals" in reader.warnings
+    reader.column(Kind.TIME, [*rounded, "46084.0793287037"])
+    assert not reader.warnings
+
+
 def test_typed_times(reader):
     for value in (
         f"{EPOCH}",

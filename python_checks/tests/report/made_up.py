@@ -8,7 +8,8 @@ from datetime import date, timedelta
 from spillover.database import connect
 from spillover.report.console import render_summary
 from spillover.report.page import REPORT, write_page
-from spillover.report.tables import Embedded, read_tables
+from spillover.report.tables import read_tables
+from spillover.warehouse import Embedded
 
 MARKUP = "<img src=x onerror=alert(1)>{{ 7 * 7 }} \"#%20' 视频"
 START, END = date(2026, 3, 1), date(2026, 3, 14)
@@ -20,27 +21,30 @@ def result(estimate, mean=100, **columns):
     row = {"experiment": "launch", "metric": "watch_time", "arm": "hd", "control_arm": "control", "estimator": "dq_dr"}
     for name, shift in {"estimate": 0, "ci_lower": -1, "ci_upper": 1, "band_lower": -1.5, "band_upper": 1.5}.items():
         row[name] = None if estimate is None else float(estimate + shift)
-        row[f"relative_{name}"] = None if estimate is None or not mean else row[name] / mean
+    row |= lifts("lift", estimate, mean) | lifts("lift_band", estimate, mean, 1.5)
     row |= dict.fromkeys(["exact_p_value", "variance_removed", "history_variance_removed", "warnings"])
     row |= {"std_error": 0.5, "p_value": 0.01, "holm_p_value": 0.02, "session_mean": float(mean)}
     return row | {"sessions": 1000, "creators": 200, "effective_creators": 50.0} | columns
 
 
-def summary(verdict, estimate, naive=9, mean=100, enrolled_share=1.0, **columns):
-    """`mean` is control's, and the interval is one unit each way."""
-    row = result(estimate, mean, verdict=verdict, reason="Chance.", enrolled_share=enrolled_share)
-    has_lift = row["relative_estimate"] is not None
-    bounds = sorted([row["relative_ci_lower"], row["relative_ci_upper"]]) if has_lift else [None, None]
-    for name, value in zip(("lift", "lift_lower", "lift_upper"), (row["relative_estimate"], *bounds), strict=True):
-        row |= {name: value, f"launch_{name}": value and value / enrolled_share}
-    row |= {"naive_lift": naive / mean if has_lift else None, "naive": naive, "detectable_lift": 0.014}
-    row |= {"interference": (naive - estimate) / mean if has_lift else None, "interference_std_error": 0.004}
+def lifts(column, estimate, mean=100, half_width=1):
+    if estimate is None or not mean:
+        return dict.fromkeys([column, f"{column}_lower", f"{column}_upper"])
+    lift, room = estimate / mean, abs(half_width / mean)
+    return {column: lift, f"{column}_lower": lift - room, f"{column}_upper": lift + room}
+
+
+def summary(verdict, estimate, direct=9, mean=100, enrolled_share=1.0, half_width=1, **columns):
+    """`mean` is control's."""
+    row = result(estimate, mean, verdict=verdict, reason="Chance.", enrolled_share=enrolled_share, per="session")
+    row |= lifts("lift", estimate, mean, half_width) | lifts("launch_lift", estimate, mean * enrolled_share, half_width)
+    row |= lifts("direct_lift", direct, mean) | {"direct": direct, "detectable_lift": 0.014, "standing": None}
     row |= {"control_mean": float(mean), "better": None, "margin": None, "look_alpha": 0.05, "last_day": END}
     return row | {"arm_creators": 20, "control_creators": 180} | columns
 
 
-def experiment(name="launch", status="over", arms=None, **columns):
-    definition = json.dumps({"arms": arms or {"control": 0.9, "hd": 0.1}})
+def experiment(name="launch", status="over", arms=None, keys=(), **columns):
+    definition = json.dumps({"arms": arms or {"control": 0.9, "hd": 0.1}} | dict(keys))
     row = {"experiment": name, "status": status, "control_arm": "control", "definition": definition}
     row |= {"start_day": START, "end_day": END, "last_day": END, "days_left": 0, "is_sequential": False}
     return (
@@ -72,10 +76,10 @@ def tables_of(summaries, settings=(), **others):
     experiments = others.setdefault("experiments", [experiment()])
     closed = {row["experiment"] for row in experiments or [] if row["status"] == "closed"}
     results = [
-        result(row["naive" if "naive" in name else "estimate"], row["session_mean"], estimator=name, **names_of(row))
+        result(row["direct" if "naive" in name else "estimate"], row["session_mean"], estimator=name, **names_of(row))
         for row in summaries
         for name in ESTIMATORS
-        if row["experiment"] not in closed
+        if row["experiment"] not in closed and (name == "dq_dr" or row.get("per") != "creator")
     ]
     examples = {
         "summary": summary("inconclusive", 0),
@@ -145,19 +149,18 @@ def programme(statuses, arms=("hd", "uhd")):
             for (metric, (better, margin)), size in zip(roles.items(), (3 * sign, 0.4, -0.7, -4), strict=True):
                 names = {"experiment": name, "metric": metric, "arm": arm}
                 verdict = "inconclusive" if abs(size) < 1 else "increase" if size > 0 else "decrease"
-                summaries.append(
-                    summary(verdict, size, size + 5, better=better, margin=margin, last_day=days[-1], **names)
-                )
+                goal = {"better": better, "margin": margin, "last_day": days[-1]}
+                standing = "safe" if margin else better and ("better" if sign > 0 else "worse")
+                summaries.append(summary(verdict, size, size + 5, standing=standing, **goal, **names))
                 if status in ("running", "over"):
                     _add_details(parts, names, size, days)
     return tables_of(summaries, {"spillover_by_day": True, "spillover_session_segments": {"a": "b"}}, **parts)
 
 
 def _add_details(parts, names, size, days):
-    for estimator, end in (("dq_dr", size), ("naive", size + 5)):
-        parts["results_by_day"] += [
-            result(end + (-1) ** i * (27 - i) / 30, day=day, estimator=estimator, **names) for i, day in enumerate(days)
-        ]
+    parts["results_by_day"] += [
+        result(size + (-1) ** i * (27 - i) / 30, day=day, **names) for i, day in enumerate(days)
+    ]
     for segment, values in (("device", 3), ("country", 12)):
         parts["segments"] += [
             result(size + i % 4 - 1, segment_kind="session", segment=segment, segment_value=f"{segment} {i}", **names)

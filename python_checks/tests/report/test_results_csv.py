@@ -1,4 +1,4 @@
-"""results.csv is safe to open in a spreadsheet."""
+"""The CSV files are safe to open in a spreadsheet."""
 
 import csv
 import io

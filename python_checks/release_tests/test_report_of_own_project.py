@@ -11,8 +11,9 @@ from spillover.cli import main
 from spillover.database import connect
 from spillover.report.figures import day, percent
 from spillover.report.readout import readouts
-from spillover.report.tables import Embedded, read_tables
+from spillover.report.tables import read_tables
 from spillover.simulator import World, simulate
+from spillover.warehouse import Embedded
 
 ARMS = {"control": 0.5, "hd": 0.5}
 DAYS = {"closed": (1, 2), "over": (1, 8), "stopped": (1, 14), "scheduled": (20, 27)}
@@ -44,7 +45,7 @@ def built(tmp_path_factory):
     warehouse.load(
         "assignments", dict(zip(("experiment", "creator_id", "arm"), map(list, zip(*rows, strict=True)), strict=True))
     )
-    warehouse.run(SETTINGS)
+    warehouse.build(SETTINGS)
     with connect(warehouse.path) as connection:
         return warehouse, read_tables(Embedded(connection))
 
@@ -63,9 +64,10 @@ def test_the_index(built, tmp_path):
 
 def test_guardrails_stand_where_the_decision_puts_them(built):
     (readout,) = readouts(built[1].only(["over"]))
-    standings = {score.summary["metric"]: score.standing for score in readout.scores if score.standing}
-    assert standings == {"views": "beyond margin", "steps": "within margin", "reports": "may be beyond margin"}
-    assert "Harmed beyond the margin: views." in readout.decisions[0].reason
+    standings = {score.summary["metric"]: score.verdict for score in readout.scores if score.limit is not None}
+    assert standings == {"views": "breached", "steps": "safe", "reports": "unproven"}
+    causes = {cause.summary["metric"] for cause in readout.decisions[0].causes}
+    assert causes - {"watch_time"} == {"views"}
 
 
 def test_a_stop_has_the_figures_of_its_look(built):

@@ -6,21 +6,30 @@ from datetime import timedelta
 
 import pytest
 
-from python_checks.cases import VARIANTS, messy_case
+from python_checks.cases import messy_case
 from python_checks.cases.variants import BREAKDOWNS, HALF, LATE, METRICS, SEQUENTIAL, STRATA
 from python_checks.expected.compare import KEYS, assert_matches_reference, assert_same_rows, where
 from python_checks.running.harness import PACKAGE_ROOT
-from python_checks.running.released import CHECKS_SINCE_VERSION_3, released_package, upgrade_scenario
-from python_checks.scenarios.daily import daily_case, day, since, store, until
+from python_checks.running.released import (
+    RELEASES,
+    checks_since,
+    released_package,
+    store_with_release,
+    upgrade_scenario,
+)
+from python_checks.scenarios.daily import daily_case, day, since, until
+from python_checks.scenarios.releases import every_option
 
 TABLES = KEYS | {"settings": ("setting",), "impressions": ("viewer_id", "creator_id", "viewed_at", "metric")}
-REWORDED = ("warnings", "message", "reason")
+REWORDED = ("warnings", "message", "reason", "cure")
 # These were relative to the mean of all sessions, and are relative to control's.
 RESCALED = ("lift", "naive_lift", "interference", "interference_std_error", "detectable_lift", "launch_lift")
 BOUNDS = ("lift_lower", "lift_upper", "launch_lift_lower", "launch_lift_upper")
+# The comparisons here in which an arm has a share below 0.3.
+UNEVEN = {("three", "uhd"), ("three", "mix")}
 
 
-@pytest.mark.parametrize(("version", "left_as_twin"), [(1, True), (2, False)])
+@pytest.mark.parametrize(("version", "left_as_twin"), [(1, True), (2, False), (3, False)])
 def test_stored_sums_carry_on_after_the_log_has_expired(warehouse, version, left_as_twin):
     upgrade_scenario(warehouse, version, left_as_twin)
 
@@ -28,42 +37,26 @@ def test_stored_sums_carry_on_after_the_log_has_expired(warehouse, version, left
 def test_an_upgrade_may_add_a_metric_and_drop_a_holdout_and_it_finds_old_damage(warehouse):
     later = {"start": day(2).date()}
     case = daily_case(experiments={"half": HALF | {"baseline_fit": "holdout"}})
-    warehouse.project = released_package(warehouse.folder / "released", version=2)
-    store(warehouse, until(case, day(5.5)))
+    store_with_release(warehouse, until(case, day(5.5)), version=2)
     warehouse.query("delete from int_spillover__creator_days where session_day = ? and rowid % 2 = 0", [day(0)])
 
-    warehouse.project = PACKAGE_ROOT
     case = case.with_settings(
         metrics={"watch_time": "watch_time", "likes": "likes"},
         experiments={"half": HALF, "later": HALF | later | {"metrics": ["watch_time"]}},
     )
     since(case, day(3)).load_into(warehouse)
-    warehouse.run(case.settings)
+    warehouse.build(case.settings)
     findings = where(warehouse.table("data_quality"), check_name="incomplete_days")
     assert {(row["experiment"], row["metric"], row["message"].split(".")[0]) for row in findings} == {
         ("half", None, "1 day(s) are incomplete: 2026-03-06"),
         ("half", "likes", "3 day(s) are incomplete: 2026-03-07, 2026-03-08, 2026-03-09"),
     }
     only_later = case.with_settings(experiments={"later": case.settings["spillover_experiments"]["later"]})
-    assert_matches_reference(
-        lambda name: where(warehouse.table(name), experiment="later"), only_later, CHECKS_SINCE_VERSION_3
-    )
-
-
-def every_option():
-    """The same for the release and for now. The log lacks the first weeks of `no_history`."""
-    experiments = {name: VARIANTS["everything"]["experiments"][name] for name in ("three", "later")}
-    case = messy_case(14, "everything", viewers=25).with_settings(
-        experiments=experiments | {"no_history": HALF | {"start": "2026-02-01"}},
-        estimators=["naive", "dq_dr", "dq_taylor"],
-        columns={"ended_at": "ended_at"},
-        batch_rows=300,
-    )
-    return case, case
+    assert_matches_reference(lambda name: where(warehouse.table(name), experiment="later"), only_later, checks_since(2))
 
 
 def exposure_log():
-    """For the release, corrected by hand: one row a creator, dated on their first whole day. For now, as logged."""
+    """For version 2, corrected by hand: one row a creator, dated on their first whole day. Since then, as logged."""
     draw, by_hand, logged = random.Random(0), [], []
     experiments = {"strata": STRATA | LATE, "swapped": HALF | SEQUENTIAL | {"swap_every_days": 1}}
     for name, design in experiments.items():
@@ -91,20 +84,31 @@ def exposure_log():
     ]
 
 
-@pytest.mark.parametrize(("version", "cases"), [(1, every_option), (2, every_option), (2, exposure_log)])
-def test_every_row_and_column_of_the_results_stays_but_for_the_corrections(warehouse, version, cases):
-    old_case, case = cases()
-    old_case.load_into(warehouse)
+@pytest.mark.parametrize("version", RELEASES)
+def test_the_results_of_every_option_stay(built_by_release, version):
+    assert_results_stay(built_by_release(version), every_option(version), version)
+
+
+@pytest.mark.parametrize("version", [2, 3])
+def test_the_results_of_an_exposure_log_stay(warehouse, version):
+    by_hand, logged = exposure_log()
+    (by_hand if version == 2 else logged).load_into(warehouse)
     warehouse.project = released_package(warehouse.folder / "released", version)
-    warehouse.run(old_case.settings)
+    warehouse.run(logged.settings)
+    warehouse.project = PACKAGE_ROOT
+    assert_results_stay(warehouse, logged, version)
+
+
+def assert_results_stay(warehouse, case, version):
+    """Builds over a release's tables. Every row and column of the results stays, but for the corrections."""
     built = {row["name"] for row in warehouse.query("show tables")}
     released = {name: warehouse.table(name) for name in TABLES if f"spillover__{name}" in built}
     case.load_into(warehouse)
-    warehouse.project = PACKAGE_ROOT
-    warehouse.run(case.settings)
+    warehouse.build(case.settings)
 
-    for row in released["summary"]:
-        correct(row, warehouse)
+    for row in released["summary"] if version < 3 else []:
+        correct_lift(row, warehouse)
+    correct_warnings(released)
     # There are more checks and settings now, and since version 1 unknown_arm lets a stray creator pass.
     changed = {"spillover_thresholds", *(["unknown_arm"] if version == 1 else [])}
     for name, rows in released.items():
@@ -113,14 +117,14 @@ def test_every_row_and_column_of_the_results_stays_but_for_the_corrections(wareh
         kinds = {kind_of(row) for row in rows} - changed
         expected = [{key: row[key] for key in row if key not in REWORDED} for row in rows if kind_of(row) in kinds]
         # Where there is history, exposures are tested against it.
-        for row in where(expected, experiment="later", check_name="exposure_mismatch"):
+        for row in where(expected, experiment="later", check_name="exposure_mismatch") if version < 3 else []:
             del row["observed"]
         keys = [key for key in TABLES[name] if key in rows[0]]
         assert_same_rows([row for row in now if kind_of(row) in kinds], expected, keys)
 
 
-def correct(row, warehouse):
-    """Applies the corrections to a released row of the summary. The lift's new interval is held to the reference."""
+def correct_lift(row, warehouse):
+    """Corrects a row of the summary from before version 3. The lift's new interval is held to the reference."""
     comparison = {key: row[key] for key in KEYS["summary"]}
     [now] = where(warehouse.table("summary"), **comparison)
     [result] = where(warehouse.table("results"), estimator="dq_dr", **comparison)
@@ -132,6 +136,20 @@ def correct(row, warehouse):
         row["verdict"] = "do not trust"
     elif row["verdict"] in ("increase", "decrease") and now["lift_lower"] <= 0 <= now["lift_upper"]:
         row["verdict"] = "inconclusive"
+
+
+def correct_warnings(tables):
+    """Even shares need fewer creators now, and to join a crossover on a swapped day is an error."""
+    for row in where(tables["data_quality"], check_name="few_effective_creators"):
+        if (row["experiment"], row["arm"]) not in UNEVEN:
+            row.update(threshold=5, failed=row["observed"] is not None and row["observed"] < 5)
+    for row in where(tables["data_quality"], check_name="joined_when_swapped"):
+        row["severity"] = "error"
+    distrusted = {"verdict": "do not trust", "decision": "do not trust"}
+    distrusted |= {"cure_setting": "listed_arms", "cure_value": "as_served"}
+    for row in where([*tables["summary"], *tables.get("decisions", [])], experiment="swapped"):
+        row.update({column: distrusted[column] for column in row.keys() & distrusted})
+        row.update({column: None for column in row if column.startswith("decided_")})
 
 
 def kind_of(row):

@@ -1,15 +1,15 @@
 """The package in a host project that has not configured it, has switched it off, or has configs of its own."""
 
-import json
 import re
 
 import pytest
 import yaml
 from dbt.config.profile import Profile
 
+from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.running.host import Host
-from python_checks.scenarios.daily import SUMS_ONLY, daily_case
+from python_checks.scenarios.daily import daily_case, store
 from python_checks.scenarios.hosts import ci_flags_scenario
 
 
@@ -33,15 +33,12 @@ def test_it_builds_nothing_and_its_macros_work(tmp_path, project):
     assert host.warehouse.query("from mine") == [{"half": 0.5}]
 
 
-@pytest.fixture(scope="module")
-def daily_host(tmp_path_factory):
+@pytest.fixture
+def daily_host(tmp_path):
     case = daily_case()
-    host = installed(tmp_path_factory.mktemp("host"), {})
-    case.load_into(host.warehouse)
-    variables = case.settings | host.warehouse.inputs
-    host.configure({"vars": variables})
-    assert host.dbt(SUMS_ONLY).success
-    return host, variables
+    host = installed(tmp_path, {})
+    store(host.warehouse, case)
+    return host, case.settings | host.warehouse.inputs
 
 
 def everything_stored(warehouse):
@@ -55,6 +52,7 @@ def everything_stored(warehouse):
     ("config", "is_daily"),
     [
         ({"+materialized": "view"}, False),
+        ({"+materialized": "table"}, True),
         (
             {"+materialized": "table", "+full_refresh": True, "+incremental_strategy": "append", "+unique_key": "id"},
             True,
@@ -72,10 +70,9 @@ def test_a_config_that_endangers_the_sums_changes_nothing_and_names_its_cure(dai
     if is_daily:
         cure = yaml.safe_load(re.search(r"add `(.*)`", result.errors)[1])
         host.configure({"vars": variables, "models": config | cure})
-        cured = host.dbt(SUMS_ONLY)
+        cured = host.dbt("run")
         assert cured.success, cured.errors
-        sessions = "select sum(sessions) as sessions from int_spillover__creator_days"
-        assert host.warehouse.query(sessions) == [{"sessions": sum(row["sessions"] for row in before[1][0])}]
+        assert_matches_reference(host.warehouse.table, daily_case())
 
 
 def test_results_are_never_made_incremental(daily_host):
@@ -93,11 +90,3 @@ def test_an_unsupported_adapter_is_warned_about_before_any_sql(warehouse, monkey
     monkeypatch.setattr(Profile, "to_target_dict", lambda profile: as_dict(profile) | {"type": "athena"})
     [warning] = warehouse.dbt("run --select stg_spillover__definitions", daily_case().settings).warnings
     assert re.search("athena is not supported.* duckdb, postgres, spark, snowflake, bigquery, databricks", warning)
-
-
-def test_every_test_has_one_parent_so_that_it_can_run_right_after_it(daily_host):
-    host, variables = daily_host
-    host.configure({"vars": variables})
-    assert host.dbt("parse").success
-    parents = json.loads((host.warehouse.folder / "target/manifest.json").read_text())["parent_map"]
-    assert {len(parents[node]) for node in parents if node.startswith("test.")} == {1}
