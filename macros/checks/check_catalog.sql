@@ -14,8 +14,8 @@
             'spillover_creator_activity has no row on {count} day(s) of the experiment: {subject}. {advice}'],
         'paused_days': ['error', 'above', 0,
             'Most creators were without their arm on {count} day(s), as in a pause: {subject}. Those days dilute '
-            ~ 'the lift. {cure} to leave them out. If a row with an empty arm does not mean that the creator lost '
-            ~ 'the arm, leave such rows out of the assignments instead.'],
+            ~ 'the lift. {cure} to leave them out.{advice} If a row with an empty arm does not mean that the creator '
+            ~ 'lost the arm, leave such rows out of the assignments instead.'],
         'unknown_arm': ['error', 'above', 0,
             '{count} unit(s) have an arm that the design lacks, such as {subject}, and are left out. Add it to the '
             ~ 'arms or correct the data.{advice}'],
@@ -54,8 +54,8 @@
         'opening_mismatch': ['error', 'below', limits.exposure_p_value,
             'The creators in arm {subject} sessions than their exposures explain. The treatment may start sessions, '
             ~ 'as a notification does, and a lift per session leaves out the sessions that it starts. No setting '
-            ~ 'gives a sound estimate of that: test it on viewers. A boost in the first slot of the feed has the '
-            ~ 'same sign, and needs ghost rows.{advice}'],
+            ~ 'gives a sound estimate of that: test it on viewers. A boost in the first slot of the feed fails this '
+            ~ 'check too, and needs ghost rows.{advice}'],
         'changed_definition': ['warning', 'above', 0,
             'The definition has changed since the experiment was closed, and the result still follows the old one. '
             ~ '{cure} to compute it again, or restore the definition.'],

@@ -12,6 +12,7 @@ from python_checks.reference.log import Log
 from python_checks.reference.settings import ALWAYS, FOREVER, Experiment, Settings, normal_name
 
 NO_TIME = -math.inf
+HOUR = 3_600_000_000
 
 
 @dataclass(frozen=True)
@@ -77,18 +78,29 @@ class AssignmentHistory:
         )
 
     def _pauses(self, rows: list[int]) -> tuple[set[int], int]:
-        """The days from losing an arm until the same arm is back for a whole day, and the day of losing it for good."""
+        """The days that a creator missed before the same arm came back, and the first day that they missed for good."""
         times, days = self._times, set[int]()
         in_an_arm = sorted(filter(self._is_in_an_arm, rows), key=times.__getitem__)
-        without = [times[row] for row in rows if self._arms[row] in {None, *self._experiment.outside_arms}]
+        without = [row for row in rows if self._arms[row] in {None, *self._experiment.outside_arms}]
         for held, resumed in pairwise(in_an_arm):
-            lost = min((time for time in without if times[held] < time < times[resumed]), default=math.inf)
-            is_same_arm = self._first_period_arm(held) == self._first_period_arm(resumed)
-            if is_same_arm and self._day(lost) < self._day(times[resumed]):
-                days.update(range(self._day(lost), first_whole_day(int(times[resumed]), self._zone)))
-        last_held = times[in_an_arm[-1]] if in_an_arm else math.inf
-        lost_on = self._day(min((time for time in without if time > last_held), default=math.inf))
-        return days, lost_on if in_an_arm and lost_on > self._day(times[in_an_arm[0]]) else FOREVER
+            losses = [row for row in without if times[held] < times[row] < times[resumed]]
+            if losses and self._first_period_arm(held) == self._first_period_arm(resumed):
+                lost, back = min(times[row] for row in losses), times[resumed]
+                if back - lost > HOUR or self._day(lost) < self._day(back):
+                    days.update(range(self._first_missed_day(losses), first_whole_day(int(back), self._zone)))
+        losses = [row for row in without if in_an_arm and times[row] > times[in_an_arm[-1]]]
+        if losses and min(self._day(times[row]) for row in losses) > self._day(times[in_an_arm[0]]):
+            return days, self._first_missed_day(losses)
+        return days, FOREVER
+
+    def _first_missed_day(self, losses: list[int]) -> int:
+        """An empty arm spares a day of which no more than an hour is left."""
+        days = []
+        for row in losses:
+            day = self._day(self._times[row])
+            time_left = first_instant(day + 1, self._zone) - self._times[row]
+            days.append(day + (self._arms[row] is None and time_left <= HOUR))
+        return min(days)
 
     def _is_in_an_arm(self, row: int) -> bool:
         return self._arms[row] in self._experiment.arms

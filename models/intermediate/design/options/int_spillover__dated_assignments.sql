@@ -3,18 +3,21 @@
 {{ config(enabled=settings.has_enrolment, materialized='view') }}
 {%- set types = spillover.time_types(staged, 'spillover_assignment_columns', ['assigned_at'], ['timestamp', 'date']) %}
 {%- set micros = spillover.epoch_micros('assigned_at') %}
+{%- set hour = 3600000000 %}
+{%- set shifts = {'assigned_day': 0, 'next_midnight': -1, 'first_whole_day': -hour - 1, 'first_changed_day': hour} %}
 {%- set days_since_start = 'dated.assigned_day - ' ~ spillover.day_number('experiments.start_day') %}
 
--- Each row's time as numbered days. A date, or a time up to 01:00, makes a row's own day its first whole one.
+-- Each row's time as numbered days, with an hour's grace. A date, or a time up to 01:00, makes a row's own day its
+-- first whole one. From 23:00 on, a row comes too late to change its own day.
 with dated as (
     select
         *,
-        {%- for name, earlier in {'assigned_day': 0, 'next_midnight': 1, 'first_whole_day': 3600000001}.items() %}
+        {%- for name, shift in shifts.items() %}
         {%- if types == ['date'] %}
         {{ spillover.day_number('assigned_at') }} as {{ name }},
         {%- else %}
-        {{ spillover.day_number(spillover.local_day(settings, '(' ~ micros ~ ' - ' ~ earlier ~ ')')) }}
-        + {{ 1 if earlier else 0 }} as {{ name }},
+        {{ spillover.day_number(spillover.local_day(settings, '(' ~ micros ~ ' + ' ~ shift ~ ')')) }}
+        + {{ 1 if shift < 0 else 0 }} as {{ name }},
         {%- endif %}
         {%- endfor %}
         coalesce({{ spillover.day_number('assigned_at') if types == ['date'] else micros }}, {{ spillover.no_time() }})
