@@ -77,12 +77,19 @@ def test_a_last_day_that_stalled_is_no_look_and_does_not_close(run_case):
     assert_stays_open(warehouse, "running", "up to 2026-01-08 have not all arrived")
     [row] = warehouse.table("summary")
     assert (row["last_day"], row["sessions"]) == (day(6), 5 * 300)
-    assert "The log stops partway through the day after 2026-01-07" in row["warnings"]
+    assert "The log stops partway through 2026-01-08" in row["warnings"]
     assert_same_rows([row], analyze(stalled.impressions, case.assignments, case.settings)["summary"], KEYS["summary"])
 
     case.load_into(warehouse)
     warehouse.build(case.settings)
     assert_closed_as_the_reference(warehouse, case, {NAME})
+
+
+def test_a_day_that_stalled_after_a_skipped_one_is_named(run_case):
+    warehouse = run_case(before(one_experiment(sessions_a_day=300, skip_days=[day(6)]), at(7, 13)))
+    [finding] = where(warehouse.table("data_quality"), check_name="missing_days")
+    assert f"The log stops partway through {day(7)}" in finding["message"]
+    assert finding["cure"] == f"Set end: {day(5)}"
 
 
 @pytest.mark.parametrize(

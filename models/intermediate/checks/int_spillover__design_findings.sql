@@ -4,7 +4,8 @@
 with days as (
     select
         missing.*,
-        {{ spillover.numbered_day('missing.last_present') }} as last_present_day,
+        missing.stalled_day between missing.last_present + 1 and {{ spillover.day_number('experiments.final_day') }}
+            as is_stalled,
         -- A crossover counts its swaps from the start, which therefore stays.
         case
             when
@@ -23,10 +24,10 @@ with days as (
     case
         when cure_setting = 'start'
             then 'They are the first days, so the result covers only the later ones. {cure}, or restore them.'
-        when cure_setting = 'end' and stalled_day = last_present + 1
+        when cure_setting = 'end' and is_stalled
             then
-                'The log stops partway through the day after {subject}, so the experiment is still running. Wait for '
-                || 'the rest of that day to load. {cure} if no more is coming.'
+                'The log stops partway through {subject}, so the experiment is still running. Wait for the rest of '
+                || 'that day to load. {cure} if no more is coming.'
         when cure_setting = 'end'
             then 'Nothing has arrived after {subject}, so the experiment is still running. {cure} if it ended then.'
         when lost_days > 0
@@ -38,7 +39,8 @@ with days as (
 select
     experiment_number,
     {{ spillover.finding(
-        "'missing_days'", 'lost_days + days_not_arrived', 'lost_days + days_not_arrived', subject='last_present_day',
+        "'missing_days'", 'lost_days + days_not_arrived', 'lost_days + days_not_arrived',
+        subject=spillover.numbered_day('case when is_stalled then stalled_day else last_present end'),
         severity='case when ' ~ is_too_many ~ " then 'error' end", advice=advice, cure_setting='cure_setting',
         cure_value=spillover.numbered_day(
             "case cure_setting when 'start' then first_present when 'end' then last_present end"
