@@ -9,35 +9,63 @@
     {% if not (spillover.is_building() and scope.experiments) %}
         {{ return(none) }}
     {% endif %}
-    {% set today, clock = scope.experiments[0].read_on, spillover.wall_clock('last_at', settings.timezone) %}
-    {% set query %}
-        with days as (
-            select
-                log_day,
-                day_number,
-                sum_sessions,
-                max(day_number) over () as last_day_number,
-                {{ spillover.as_bigint('60 * extract(hour from ' ~ clock ~ ') + extract(minute from ' ~ clock ~ ')') }}
-                * 60000000 + mod(last_at, 60000000) as micros_into_day
-            from {{ ledger.render() }}
-            where last_at is not null and log_day <= {{ spillover.date_literal(today) }}
-        )
-
-        select latest.log_day
-        from days as latest
-        inner join days as previous on latest.day_number = previous.day_number + 1
-        where
-            latest.day_number = latest.last_day_number
-            and previous.sum_sessions >= 300
-            and previous.micros_into_day - latest.micros_into_day > 7200000000
-            and {{ spillover.in_spans('latest.log_day', scope.needed_days) }}
-    {% endset %}
-    {% set day = spillover.as_day(run_query(query).rows | map(attribute=0) | first | default(none)) %}
-    {% if not day or day >= today %}
+    {% set today = scope.experiments[0].read_on %}
+    {% set day = spillover.as_day(run_query(
+        'select max(log_day) as last_day from ' ~ ledger.render()
+        ~ ' where last_at is not null and log_day <= ' ~ spillover.date_literal(today)
+    ).rows[0][0]) %}
+    {% if not day or day >= today or not spillover.shared_days([[day, day]], scope.needed_days) %}
         {{ return(none) }}
     {% endif %}
 
-    {# The ledger lists only the days that experiments need, so the log itself is asked whether it goes on. #}
+    {# The ledger lists only the days that experiments need. For the days around those, the log itself is asked. #}
+    {% set before = [[spillover.add_days(day, -1)] * 2] %}
+    {% set is_in_ledger = spillover.shared_days(before, scope.needed_days) %}
+    {% set clock = spillover.wall_clock('last_at', settings.timezone) %}
+    {% set query %}
+        with
+        {%- if not is_in_ledger %}
+        int_spillover__needed_rows as {{ spillover.inlined() }} (
+            select * from {{ log_rows.render() }} where {{ spillover.reads_days(settings, before) }}
+        )
+        {{- spillover.replay_models(settings.chains.rows[1:] + settings.chains.sessions) }},
+        {%- endif %}
+
+        both_days as (
+            select log_day = {{ spillover.date_literal(day) }} as is_latest, sum_sessions, last_at
+            from {{ ledger.render() }}
+            where {{ spillover.in_spans('log_day', [[day, day]] + (before if is_in_ledger else [])) }}
+            {%- if not is_in_ledger %}
+            union all
+            select
+                false as is_latest,
+                count(distinct case when {{ spillover.in_spans('session_day', before) }} then session_key end),
+                max(case when {{ spillover.in_spans('log_day', before) }} then last_at end)
+            from {{ settings.chains.sessions[-1] }}
+            {%- endif %}
+        ),
+
+        days as (
+            select
+                is_latest,
+                sum_sessions,
+                {{ spillover.as_bigint('60 * extract(hour from ' ~ clock ~ ') + extract(minute from ' ~ clock ~ ')') }}
+                * 60000000 + mod(last_at, 60000000) as micros_into_day
+            from both_days
+        )
+
+        select 1 as one
+        from days as latest
+        cross join days as previous
+        where
+            latest.is_latest
+            and previous.sum_sessions >= 300
+            and previous.micros_into_day - latest.micros_into_day > 7200000000
+    {% endset %}
+    {% if not run_query(query).rows %}
+        {{ return(none) }}
+    {% endif %}
+
     {% set later = [[spillover.add_days(day, 1), today]] %}
     {% set query %}
         select 1 as one

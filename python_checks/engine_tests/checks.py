@@ -1,5 +1,6 @@
 """What every engine must pass."""
 
+import numpy as np
 import yaml
 
 from python_checks.cases import worked_case
@@ -10,7 +11,7 @@ from python_checks.expected.compare import (
     where,
 )
 from python_checks.running.harness import PACKAGE_ROOT
-from python_checks.scenarios.quarter import day, programme, quarter_scenario
+from python_checks.scenarios.quarter import day, programme, quarter_scenario, with_rows_where
 from spillover.cli import main
 
 
@@ -29,6 +30,15 @@ def check_impressions_view(warehouse):
     (third,) = where(warehouse.table("impressions"), viewer_id="v1", metric="watch_time", step=2)
     assert (third["spent"], third["reward_to_go"], third["is_exposure"]) == (40, 65, False)
     assert str(third["viewed_at"]) == "2026-03-01 10:02:00"
+
+
+def check_stalled_first_day(warehouse, sessions_a_day=300):
+    """The day before is not stored, so it is read from the log. With fewer sessions, it shows nothing."""
+    case = programme(days=3, days_apart=8, sessions_a_day=sessions_a_day).with_settings(today=day(3))
+    with_rows_where(case, case.impressions["viewed_at"] < np.datetime64(f"{day(2)}T13")).load_into(warehouse)
+    warehouse.build(case.settings, up_to="int_spillover__missing_days")
+    [row] = warehouse.query("select days_not_arrived from int_spillover__missing_days")
+    assert row["days_not_arrived"] == (1 if sessions_a_day >= 300 else 0)
 
 
 def check_closing(warehouse):

@@ -2,7 +2,11 @@
 
 import pytest
 
-from python_checks.engine_tests.checks import check_closing_and_reopening, run_against_reference
+from python_checks.engine_tests.checks import (
+    check_closing_and_reopening,
+    check_stalled_first_day,
+    run_against_reference,
+)
 from python_checks.engine_tests.scenarios import first_log, second_log
 from python_checks.engines.bigquery import BigQueryWarehouse
 from python_checks.engines.bigquery.expansion import expanded_sizes
@@ -114,6 +118,10 @@ def test_types_of_the_macros_that_prepare_a_log(tmp_path):
 
 def test_tables_of_a_flag_tool(tmp_path):
     check_flag_tables(BigQueryWarehouse(tmp_path))
+
+
+def test_a_first_day_that_stalled(tmp_path):
+    check_stalled_first_day(BigQueryWarehouse(tmp_path), sessions_a_day=10)
 
 
 def test_closing_and_reopening(tmp_path):

@@ -5,7 +5,11 @@ from collections import Counter
 
 import pytest
 
-from python_checks.engine_tests.checks import check_closing_and_reopening, run_against_reference
+from python_checks.engine_tests.checks import (
+    check_closing_and_reopening,
+    check_stalled_first_day,
+    run_against_reference,
+)
 from python_checks.engine_tests.scenarios import check_stored_days, run_known_results
 from python_checks.engines.dbt2 import Dbt2Warehouse
 from python_checks.engines.hosted import HostedWarehouse
@@ -101,6 +105,10 @@ def test_wrong_settings_are_refused(tmp_path, key, value, message):
     warehouse.install(macros_only=True)
     warehouse.write("models/reads_settings.sql", "select {{ spillover.settings().alpha }}")
     assert message in warehouse.dbt("parse", small_case(**{key: value}).settings).errors
+
+
+def test_a_first_day_that_stalled(tmp_path):
+    check_stalled_first_day(Dbt2Warehouse(tmp_path))
 
 
 def test_closing_and_reopening(tmp_path):

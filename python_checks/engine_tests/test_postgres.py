@@ -8,6 +8,7 @@ from python_checks.engine_tests.checks import (
     check_closing_and_reopening,
     check_impressions_view,
     check_report,
+    check_stalled_first_day,
     run_against_reference,
 )
 from python_checks.engines.postgres import PostgresWarehouse, postgres_server
@@ -91,6 +92,10 @@ def test_an_empty_build_of_every_stage(warehouse):
 
 def test_killed_runs(warehouse):
     kills_leave_whole_sums(warehouse)
+
+
+def test_a_first_day_that_stalled(warehouse):
+    check_stalled_first_day(warehouse)
 
 
 def test_closing_and_reopening(warehouse):

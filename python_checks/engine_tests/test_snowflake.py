@@ -7,7 +7,11 @@ import pytest
 import sqlglot
 from sqlglot import exp
 
-from python_checks.engine_tests.checks import check_closing_and_reopening, run_against_reference
+from python_checks.engine_tests.checks import (
+    check_closing_and_reopening,
+    check_stalled_first_day,
+    run_against_reference,
+)
 from python_checks.engine_tests.scenarios import check_stored_days, run_known_results
 from python_checks.engines.snowflake import SnowflakeWarehouse
 from python_checks.expected.compare import assert_matches_reference
@@ -81,6 +85,10 @@ def test_macros_that_prepare_a_log(warehouse):
 
 def test_tables_of_a_flag_tool(warehouse):
     check_flag_tables(warehouse)
+
+
+def test_a_first_day_that_stalled(warehouse):
+    check_stalled_first_day(warehouse)
 
 
 def test_closing_and_reopening(warehouse):

@@ -10,6 +10,7 @@ from python_checks.engine_tests.checks import (
     check_closing,
     check_impressions_view,
     check_report,
+    check_stalled_first_day,
     closing_settings,
     run_against_reference,
 )
@@ -104,6 +105,9 @@ class TestOneProcess:
 
     def test_tables_of_a_flag_tool(self, warehouse):
         check_flag_tables(warehouse)
+
+    def test_a_first_day_that_stalled(self, warehouse):
+        check_stalled_first_day(warehouse)
 
     def test_closing_and_an_archive_left_by_a_killed_swap(self, warehouse):
         check_closing(warehouse)

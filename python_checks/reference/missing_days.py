@@ -19,7 +19,7 @@ def as_far_as_logged(experiment: Experiment, log: Log, today: int) -> Experiment
     if start == ALWAYS and final_day == FOREVER:
         return experiment
     last_over = min(final_day, today - 1)
-    present = _present_days(experiment, log, last_over) - {_stalled_day(experiment, log, today)}
+    present = _present_days(experiment, log, last_over) - {_stalled_day(log, today)}
     reached = max(present, default=last_over if start == ALWAYS else min(last_over, start - 1))
     holes = 0 if start == ALWAYS else len(experiment.days(start, reached)) - len(present)
     if final_day == FOREVER:
@@ -43,12 +43,11 @@ def _present_days(experiment: Experiment, log: Log, last: int) -> set[int]:
     return {day for day, count in rows.items() if count * (10 if day in with_evening else 2) >= usual}
 
 
-def _stalled_day(experiment: Experiment, log: Log, today: int) -> int | None:
+def _stalled_day(log: Log, today: int) -> int | None:
     """The log's last day, if it ends well before the hour at which a busy day before it did."""
     last_moments = log.last_moments
     last = max((day for day in last_moments if day <= today), default=0)
-    reads_day_before = last > experiment.start or experiment.history_days or experiment.baseline_fit == "before"
-    if not reads_day_before or last - 1 not in last_moments:
+    if last - 1 not in last_moments:
         return None
     is_busy = len(set(log.session[log.day == last - 1])) >= FEWEST_SESSIONS
     ends_early = last_moments[last - 1] + timedelta(days=1) - last_moments[last] > LONGEST_EARLY_END

@@ -85,6 +85,19 @@ def test_a_last_day_that_stalled_is_no_look_and_does_not_close(run_case):
     assert_closed_as_the_reference(warehouse, case, {NAME})
 
 
+def test_a_first_day_that_stalled_launches_nothing(run_case):
+    case = one_experiment(sessions_a_day=300, sequential=True).with_settings(today=day(3), incremental=True)
+    warehouse = run_case(before(case, at(2, 18)))
+    [row] = warehouse.table("decisions")
+    assert row["decision"] == "keep running"
+    [finding] = where(warehouse.table("data_quality"), check_name="missing_days")
+    assert f"The log stops partway through {day(2)}" in finding["message"]
+
+    before(case, at(3)).load_into(warehouse)
+    warehouse.build(case.settings)
+    assert [row["decision"] for row in warehouse.table("decisions")] == ["launch"]
+
+
 def test_a_day_that_stalled_after_a_skipped_one_is_named(run_case):
     warehouse = run_case(before(one_experiment(sessions_a_day=300, skip_days=[day(6)]), at(7, 13)))
     [finding] = where(warehouse.table("data_quality"), check_name="missing_days")
@@ -92,13 +105,14 @@ def test_a_day_that_stalled_after_a_skipped_one_is_named(run_case):
     assert finding["cure"] == f"Set end: {day(5)}"
 
 
+@pytest.mark.parametrize("start", [2, 7], ids=["a later day", "the first day"])
 @pytest.mark.parametrize(
     ("sessions_a_day", "last_minute", "other_day", "has_arrived"),
     [(300, 9, None, True), (300, 8, None, False), (299, 8, None, True), (300, 8, 9, True), (300, 8, 40, False)],
     ids=["two hours early", "earlier", "a quiet day before", "a later day that nothing needs", "a stray future time"],
 )
-def test_when_a_day_has_arrived(load_case, sessions_a_day, last_minute, other_day, has_arrived):
-    case = before(one_experiment(sessions_a_day), at(7, 19))
+def test_when_a_day_has_arrived(load_case, sessions_a_day, last_minute, other_day, has_arrived, start):
+    case = before(one_experiment(sessions_a_day, start=day(start)), at(7, 19))
     times = case.impressions["viewed_at"]
     times[np.flatnonzero(times < np.datetime64(at(7)))[-1]] = at(6, 21, 9)
     times[-1] = at(7, 19, last_minute)

@@ -24,10 +24,11 @@ with days as (
     case
         when cure_setting = 'start'
             then 'They are the first days, so the result covers only the later ones. {cure}, or restore them.'
-        when cure_setting = 'end' and is_stalled
+        when is_stalled
             then
                 'The log stops partway through {subject}, so the experiment is still running. Wait for the rest of '
-                || 'that day to load. {cure} if no more is coming.'
+                || 'that day to load.'
+                || case when cure_setting = 'end' then ' {cure} if no more is coming.' else '' end
         when cure_setting = 'end'
             then 'Nothing has arrived after {subject}, so the experiment is still running. {cure} if it ended then.'
         when lost_days > 0

@@ -13,9 +13,7 @@ with experiments as (
         {{ spillover.day_number('read_on') }} - 1 as yesterday,
         {{ spillover.day_number('start_day') }} as first_planned,
         {{ spillover.day_number('final_day') }} as last_planned,
-        -- A day can be seen to have stalled only beside the day before, which the experiment must need too.
-        case when coalesce(first_needed_day < {{ stalled_day }}, true) then {{ spillover.day_number(stalled_day) }} end
-            as stalled_day
+        {{ spillover.day_number(stalled_day) }} as stalled_day
     from {{ ref('stg_spillover__experiments') }}
     where not is_dry_run and coalesce(start_day, planned_end_day) is not null
 ),
