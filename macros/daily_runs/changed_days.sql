@@ -1,10 +1,6 @@
 {# A query of those of `days` on which the log has another number of rows than the ledger says. It reads only `days`. #}
 {% macro changed_days(settings, days) %}
-    with int_spillover__needed_rows as {{ spillover.inlined() }} (
-        select * from {{ ref('int_spillover__timed_rows') }}
-        where {{ spillover.reads_days(settings, days) }}
-    )
-    {{- spillover.replay_models(settings.chains.rows[1:]) }},
+    with {{ spillover.replay_models(settings, settings.chains.rows[1:], days) }},
 
     in_log as ({{ spillover.rows_by_day(settings, settings.chains.rows[-1]) }})
 

@@ -4,7 +4,7 @@
     which, earlier_settings looks for the settings that give that fingerprint.
 #}
 {% macro stored_columns(settings, table) %}
-    {% set names = adapter.get_columns_in_relation(table) | map(attribute='name') | map('lower') | list %}
+    {% set names = spillover.column_names(table) %}
     {% set columns = dict(zip(names, names)) %}
     {% set numbered = [] %}
     {% for name in names if modules.re.search('(rewards?|to_go|spent)_[0-9]{1,4}$', name) %}

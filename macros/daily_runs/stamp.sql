@@ -26,8 +26,7 @@
     {% set built, stamp = ref(model_name), spillover.stamp_name(settings, model_name, plan) %}
     {% if spillover.is_building() %}
         {% set table = adapter.get_relation(built.database, built.schema, built.identifier) %}
-        {% set columns = adapter.get_columns_in_relation(table) if table else [] %}
-        {% do spillover.refuse_stale(built) if stamp not in columns | map(attribute='name') | map('lower') | list %}
+        {% do spillover.refuse_stale(built) if not table or stamp not in spillover.column_names(table) %}
     {% endif %}
 {% endmacro %}
 

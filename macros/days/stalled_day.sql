@@ -25,10 +25,7 @@
     {% set query %}
         with
         {%- if not is_in_ledger %}
-        int_spillover__needed_rows as {{ spillover.inlined() }} (
-            select * from {{ log_rows.render() }} where {{ spillover.reads_days(settings, before) }}
-        )
-        {{- spillover.replay_models(settings.chains.rows[1:] + settings.chains.sessions) }},
+        {{ spillover.replay_models(settings, settings.chains.rows[1:] + settings.chains.sessions, before) }},
         {%- endif %}
 
         both_days as (

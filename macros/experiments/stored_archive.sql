@@ -42,11 +42,6 @@
 {% endmacro %}
 
 
-{% macro column_names(table) %}
-    {{ return(adapter.get_columns_in_relation(table) | map(attribute='name') | map('lower') | list) }}
-{% endmacro %}
-
-
 {# A query of the rows of `tables`, of any format, in this release's columns and with the number of their table. #}
 {% macro archived_rows(settings, tables) -%}
     {%- for table in tables %}

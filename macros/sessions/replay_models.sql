@@ -1,9 +1,15 @@
 {#
-    The models `names` as CTEs of the same names, for a caller that needs them over other days than this run computes.
-    The caller defines int_spillover__needed_rows before them. Each is rendered from its own file, with every ref()
+    int_spillover__needed_rows and the models `names` as CTEs of the same names, over other days than this run computes:
+    the spans `days`, or without them the whole log. Each of `names` is rendered from its own file, with every ref()
     left as a bare name, so that sessions and credit have one definition.
 #}
-{% macro replay_models(names) -%}
+{% macro replay_models(settings, names, days=none) -%}
+    int_spillover__needed_rows as {{ spillover.inlined() }} (
+        select * from {{ ref('int_spillover__timed_rows') }}
+        {%- if days is not none %}
+        where {{ spillover.reads_days(settings, days) }}
+        {%- endif %}
+    )
     {%- for name in names %}
     {%- if execute %}
     {%- set node = graph.nodes['model.spillover.' ~ name] %}

@@ -3,8 +3,7 @@
 
 -- depends_on: {{ ref(settings.chains.credit[-1]) }} {{ ref('stg_spillover__definitions') }}
 -- The models from the log to credit, over the whole log rather than the days that a run computes.
-with int_spillover__needed_rows as {{ spillover.inlined() }} (select * from {{ ref('int_spillover__timed_rows') }})
-{{- spillover.replay_models(settings.chains.log_to_credit) }}
+with {{ spillover.replay_models(settings, settings.chains.log_to_credit) }}
 
 select
     {{ spillover.as_text('log.viewer_id') }} as viewer_id,

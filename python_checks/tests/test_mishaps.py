@@ -27,7 +27,6 @@ from python_checks.scenarios.quarter import assert_closed_as_the_reference
 LOOKBACK = 2
 FIRST_DAYS = {f"from_day_{first}": first for first in range(0, 18, 3)}
 LENGTH = 5
-ARCHIVE = "spillover__archive"
 SELECTIONS = [
     {"select": f"+{LEDGER}", "full_refresh": True, "exclude": ["view"]},
     {"select": f"+{LEDGER}", "exclude": ["int_spillover__session_buckets"]},

@@ -8,10 +8,10 @@ from spillover.files.times import (
     PLACEHOLDER,
     UNITS_PER_SECOND,
     clock_readings,
+    is_bare_date,
     warn_of_assumed_zone,
 )
 
-HAS_CLOCK = r".*(:|\d{8}[T ]?\d{6}).*"
 # The placeholders for the latest possible time, which cannot mean "always".
 LAST_TIME = r"(253402300799|9223372036|9\.22337|infinity).*"
 
@@ -23,7 +23,7 @@ def as_assignment_time(column: Column) -> str:
         return "null::timestamp"
     column, utc, lacks_zone, local = clock_readings(column)
     text = column.as_text
-    is_date = f"({lacks_zone} and {local} = date_trunc('day', {local}) and not {text.matches(HAS_CLOCK)})"
+    is_date = is_bare_date(column, lacks_zone, local)
     zone = f"if({is_date}, {quote_text(options.day_timezone)}, {quote_text(options.file_timezone or 'UTC')})"
     time = f"case when {lacks_zone} then timezone({zone}, {local})::timestamp else {utc} end"
 

@@ -1,9 +1,8 @@
 """The day of a row of activity: a date as it stands, or the day on which a time falls."""
 
 from spillover.database import quote_text
-from spillover.files.assignment_times import HAS_CLOCK
 from spillover.files.column import Column
-from spillover.files.times import COMPACT_DATE, clock_readings, warn_of_assumed_zone
+from spillover.files.times import COMPACT_DATE, clock_readings, is_bare_date, warn_of_assumed_zone
 
 NOT_A_DAY = (
     "is not a date that can be read. Use 2026-03-01, "
@@ -25,7 +24,7 @@ def as_day(column: Column) -> str:
     if not column.count(f"not {is_midnight}")[0]:
         return f"{clock}::date"
 
-    is_date = f"({lacks_zone} and {is_midnight} and not {column.as_text.matches(HAS_CLOCK)})"
+    is_date = is_bare_date(column, lacks_zone, local)
     file_zone, day_zone = reading.options.file_timezone, reading.options.day_timezone
     instant = f"timezone(if({lacks_zone}, {quote_text(file_zone or 'UTC')}, 'UTC'), {clock})"
     on_the_clock = f"timezone({quote_text(day_zone)}, {instant})"

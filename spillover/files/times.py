@@ -14,6 +14,7 @@ ROUNDED = r"\d([.,]\d{1,6})?[eE]\+?\d+"
 DATE_AND_CLOCK = r"[-/.\d]+ ([01]?\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?"
 COMPACT = r"^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)"
 COMPACT_DATE = r"\d{8}"
+HAS_CLOCK = r".*(:|\d{8}[T ]?\d{6}).*"
 # A spreadsheet saves a day number as its cell shows it. The fourth decimal of a day is worth 8.64 seconds.
 COARSE_DAY_NUMBER = r"\d{5}([.,]\d{1,4})?"
 SPELLED = (
@@ -168,6 +169,11 @@ def _check(column: Column, found: Census, time: str, lacks_zone: str, local: str
         _warn_of_clock_changes(column, clock, quote_text(reading.options.file_timezone))
     elif zoneless and (zoneless < present or reading.options.day_timezone != "UTC"):
         warn_of_assumed_zone(column, zoneless)
+
+
+def is_bare_date(column: Column, lacks_zone: str, local: str) -> str:
+    """SQL for whether a value is a date with no time or zone. The arguments come from `clock_readings`."""
+    return f"({lacks_zone} and {local} = date_trunc('day', {local}) and not {column.as_text.matches(HAS_CLOCK)})"
 
 
 def warn_of_assumed_zone(column: Column, zoneless: int) -> None:

@@ -5,11 +5,7 @@
 
 -- Some estimators need single impressions, which the stored sums do not keep. For them, every run credits all needed
 -- days again.
-with int_spillover__needed_rows as {{ spillover.inlined() }} (
-    select * from {{ ref('int_spillover__timed_rows') }}
-    where {{ spillover.reads_days(settings, scope.needed_days) }}
-)
-{{- spillover.replay_models(settings.chains.log_to_credit) }}
+with {{ spillover.replay_models(settings, settings.chains.log_to_credit, scope.needed_days) }}
 
 select
     session_key,
