@@ -6,7 +6,7 @@
     {% do spillover.expect_mapping(key, given, [
         'arms', 'control', 'start', 'end', 'default_arm', 'history_days', 'baseline_fit', 'targets', 'unit',
         'logged_arm', 'sequential', 'swap_every_days', 'outside_arms', 'listed_arms', 'metrics', 'goals',
-        'launch_to', 'only_sessions', 'skip_days', 'min_days', 'stopped_on',
+        'launch_to', 'only_sessions', 'skip_days', 'min_days', 'stopped_on', 'shift_allowance',
     ], problems) %}
     {% if problems %}{{ return(none) }}{% endif %}
 
@@ -35,6 +35,8 @@
     {# A dry run has no assignments, and enrols every creator in control. #}
     {% set is_dry_run = is_planning or design.unit == 'creator' and not settings.has_assignments %}
     {% do design.update({'metrics': spillover.read_own_metrics(key, given, settings, is_dry_run, problems)}) %}
+    {% set has_shift = design.unit == 'creator' and not is_dry_run %}
+    {% do design.update({'shift_allowance': spillover.read_allowance(key, given, settings, has_shift, problems)}) %}
     {% if problems %}{{ return(none) }}{% endif %}
 
     {% do design.update({
@@ -106,21 +108,17 @@
 {% endmacro %}
 
 
-{#
-    The designs behind spillover__planning. Planning is a dry run, day by day, of an experiment that enrols every
-    creator. With swap_every_days, a second dry run plans a crossover.
-#}
-{% macro read_planning(settings, problems) %}
-    {% set key, shares = 'spillover_planning', [] %}
-    {% set given = dict(spillover.expect_mapping(
-        key, settings.planning, ['shares', 'start', 'end', 'history_days', 'swap_every_days'], problems
-    )) %}
-    {% for share in spillover.expect_list(key ~ '.shares', given.pop('shares', none), problems) %}
-        {% do shares.append(spillover.expect_fraction(key ~ '.shares', share, problems)) %}
-    {% endfor %}
-    {% do given.update({'arms': {'control': 0.5, 'treatment': 0.5}}) %}
-    {% set plan = spillover.read_experiment(key, given, settings, problems, is_planning=true) %}
-    {% set plans = {'(planning)': plan and dict(plan, swap_every_days=none, treated_shares=shares | unique | list)} %}
-    {% do plans.update({'(planning a crossover)': plan}) if plan and plan.swap_every_days %}
-    {{ return(plans) }}
+{# The experiment's own allowance, or else the project's. Only randomized creators have a shift to allow for. #}
+{% macro read_allowance(key, given, settings, has_shift, problems) %}
+    {% set is_own = given.get('shift_allowance') is not none %}
+    {% set key = key ~ '.shift_allowance' if is_own else 'spillover_shift_allowance' %}
+    {% set allowance = spillover.expect_allowance(key, given.shift_allowance, problems) if is_own
+        else settings.shift_allowance %}
+    {% if allowance and is_own and given.get('unit') | string | trim | lower == 'impression' %}
+        {% do spillover.refuse_pair(key, 'unit: impression', 'That needs randomized creators', problems) %}
+    {% elif allowance and has_shift and not settings.viewer_level_days %}
+        {% do spillover.refuse(key, 'holds only for a baseline that knows the viewers. '
+            ~ 'Set spillover_viewer_level_days: 28', problems) %}
+    {% endif %}
+    {{ return(allowance if has_shift else none) }}
 {% endmacro %}

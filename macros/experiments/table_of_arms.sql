@@ -2,7 +2,7 @@
     {{ return(spillover.input_rows('experiment_arms', ['experiment', 'arm', 'share'], [
         'start_day', 'end_day', 'started_at', 'ended_at', 'control', 'default_arm', 'outside_arms', 'listed_arms',
         'sequential', 'history_days', 'swap_every_days', 'baseline_fit', 'launch_to', 'only_sessions', 'skip_days',
-        'min_days', 'stopped_on', 'unit', 'logged_arm', 'targets', 'metrics', 'goals',
+        'min_days', 'stopped_on', 'shift_allowance', 'unit', 'logged_arm', 'targets', 'metrics', 'goals',
     ])) }}
 {% endmacro %}
 
@@ -52,7 +52,7 @@
 
 {# The cell `text` as the value that its key would have in spillover_experiments. #}
 {% macro cell_value(key, column, text, problems) %}
-    {% if column in ['history_days', 'swap_every_days', 'min_days'] %}
+    {% if column in ['history_days', 'swap_every_days', 'min_days', 'shift_allowance'] %}
         {{ return(spillover.number_or_none(text) or text) }}
     {% elif column == 'sequential' %}
         {{ return(true if text | lower in ['true', 't', 'yes', 'y', '1', '1.0']

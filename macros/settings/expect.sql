@@ -41,6 +41,12 @@
 {% endmacro %}
 
 
+{# An allowance of 0 is none, which lets one experiment go without the project's. #}
+{% macro expect_allowance(key, value, problems=none) %}
+    {{ return(spillover.expect_number(key, value, 0, 10, problems) or none) }}
+{% endmacro %}
+
+
 {% macro expect_integer(key, value, lowest, highest=10 ** 15, problems=none) %}
     {% set number = spillover.expect_number(key, value, lowest, highest, problems) %}
     {{ return(number | int if number is not none and number == number | int

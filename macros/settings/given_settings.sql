@@ -10,7 +10,8 @@
         'pair_variance': 'linear', 'pair_probes': 4, 'max_pairs': 100000000,
         'objective': 'total', 'discount': none, 'horizon': none, 'features': {}, 'holdout_share': 0.01,
         'incremental': false, 'lookback_days': 3, 'margin_days': 1, 'expired_days': 'stop', 'batch_rows': none,
-        'thresholds': {}, 'goals': {}, 'today': none, 'archive': false, 'reopen': [],
+        'thresholds': {}, 'goals': {}, 'today': none, 'archive': false, 'reopen': [], 'close': [],
+        'viewer_level_days': none, 'shift_allowance': none,
     }) }}
 {% endmacro %}
 

@@ -19,7 +19,14 @@
     {% endif %}
     {% do options.update({'today': spillover.expect_date('spillover_today', given.today) if given.today
         else run_started_at.astimezone(modules.pytz.timezone(settings.timezone)).strftime('%Y-%m-%d')}) %}
-    {% do spillover.expect_list('spillover_reopen', given.reopen) if given.reopen %}
+    {% for key in ['reopen', 'close'] if given.get(key) %}
+        {% do spillover.expect_list('spillover_' ~ key, given[key]) %}
+    {% endfor %}
+    {% if 'shift_allowance' in given %}
+        {% do options.update({
+            'shift_allowance': spillover.expect_allowance('spillover_shift_allowance', given.shift_allowance),
+        }) %}
+    {% endif %}
 
     {% for key in ['alpha', 'power', 'holdout_share', 'discount'] if key in given %}
         {% do options.update({key: spillover.expect_fraction('spillover_' ~ key, given[key])}) %}
@@ -29,7 +36,7 @@
     {% endfor %}
     {% for key, limits in {
         'seed': [0], 'pair_probes': [1, 15], 'max_pairs': [1], 'lookback_days': [2, 36500],
-        'margin_days': [1, 36500], 'horizon': [1, 10 ** 9], 'batch_rows': [1],
+        'margin_days': [1, 36500], 'horizon': [1, 10 ** 9], 'batch_rows': [1], 'viewer_level_days': [1, 365],
     }.items() if key in given %}
         {% do options.update({key: spillover.expect_integer('spillover_' ~ key, given[key], *limits)}) %}
     {% endfor %}

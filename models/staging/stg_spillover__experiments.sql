@@ -35,5 +35,6 @@
     'history_days': 'integer', 'history_start_day': 'date', 'baseline_fit': 'text', 'swap_every_days': 'integer',
     'launch_to': 'text', 'only_sessions': 'text', 'skip_days': 'text', 'min_days': 'integer',
     'final_day': 'date', 'last_look_day': 'date', 'read_on': 'date', 'has_activity': 'boolean',
+    'shift_allowance': 'double',
     'is_sequential': 'boolean', 'is_by_day': 'boolean', 'is_dry_run': 'boolean', 'is_planning': 'boolean',
 }, **dict.fromkeys(shares, 'double')), rows) }}

@@ -26,6 +26,8 @@ KEYS = {
     "decisions": ("experiment", "arm"),
     "segments": (*RESULT, "segment_kind", "segment", "segment_value"),
     "results_by_day": (*RESULT, "day"),
+    "arm_pairs": (*COMPARISON, "other_arm"),
+    "outlook": (*COMPARISON, "days"),
     "aa_check": RESULT,
     "planning": ("metric", "estimator", "design", "treated_share", "days"),
     "creators": (*COMPARISON, "creator_id"),

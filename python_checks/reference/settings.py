@@ -52,6 +52,7 @@ class Experiment:
     skip_days: frozenset[int] = frozenset()
     min_days: int = 0
     stopped_on: int = FOREVER
+    shift_allowance: float = 0.0
     # These two depend on the log.
     missing_days: int | None = None
     days_left: int = 0
@@ -126,7 +127,9 @@ class Settings:
         for name, keys in var("experiments", {}).items():
             given = var("goals", {}) if keys.get("goals") is None else keys["goals"]
             goals = {metric_names[metric]: goal for metric, goal in _by_normal_name(given).items()}
-            self.experiments.append(Experiment.parse(name, {**keys, "goals": goals}))
+            allowance = var("shift_allowance", 0) if keys.get("shift_allowance") is None else keys["shift_allowance"]
+            self.experiments.append(Experiment.parse(name, {**keys, "goals": goals, "shift_allowance": allowance}))
+        self.viewer_level_days: int | None = var("viewer_level_days", None)
         self.thresholds: dict[str, float] = var("thresholds", {})
         self.estimators: list[str] = list(var("estimators", LINEAR_ESTIMATORS))
         self.linear_estimators = [name for name in self.estimators if name in LINEAR_ESTIMATORS]

@@ -32,3 +32,9 @@ models:
 
   - name: int_spillover__standings
     description: How each goal and guardrail stands at each look, such as better, open, safe or breached.
+
+  - name: int_spillover__segment_results
+    description: The result of each value of each segment, for the open experiments.
+
+  - name: int_spillover__day_results
+    description: The result after each day and its band, for the open experiments.
