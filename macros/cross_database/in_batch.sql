@@ -1,3 +1,15 @@
+{# Makes the calling model a table that is built in batches, on an engine that gains from it. #}
+{% macro build_in_batches() %}
+    {% set materialization = adapter.dispatch('batched_materialization', 'spillover')() %}
+    {% do config(materialized=materialization) if materialization %}
+    {{ return('') }}
+{% endmacro %}
+
+{% macro default__batched_materialization() %}{{ return(none) }}{% endmacro %}
+
+{% macro duckdb__batched_materialization() %}{{ return('spillover_batched_table') }}{% endmacro %}
+
+
 {#
     The condition under which a row of `log_rows` and its row of `sessions` belong to the current batch of
     spillover_batched_table. Other engines, and DuckDB outside that materialization, have one batch.

@@ -18,8 +18,15 @@
 
 {% macro bigquery__text_literal(text) %}{{ return(spillover.backslash_literal(text)) }}{% endmacro %}
 
+{# dbt-trino splits SQL into statements, and would take a backslash before a quote for an escape. #}
+{% macro trino__text_literal(text) %}
+    {% set escaped = spillover.default__text_literal(text.replace('\\', '\\005C')) %}
+    {{ return('U&' ~ escaped if '\\' in text else escaped) }}
+{% endmacro %}
+
 {% macro backslash_literal(text) %}
-    {{ return("'" ~ text.replace('\\', '\\\\').replace("'", "\\'").replace('\n', '\\n') ~ "'") }}
+    {% set escaped = text.replace('\\', '\\\\').replace("'", "\\'") %}
+    {{ return("'" ~ escaped.replace('\n', '\\n').replace('\r', '\\r') ~ "'") }}
 {% endmacro %}
 
 

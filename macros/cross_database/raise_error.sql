@@ -22,3 +22,7 @@
 {% macro bigquery__raise_error(message) -%}
     error({{ message }})
 {%- endmacro %}
+
+{% macro trino__raise_error(message) -%}
+    cast(fail({{ message }}) as bigint)
+{%- endmacro %}

@@ -44,14 +44,16 @@
 {% endmacro %}
 
 
-{#
-    Removes the rows and the old columns of `table`. Most engines drop it. On Spark it becomes an empty table, because a
-    killed first build would leave a folder that blocks the next one.
-#}
+{# Removes the rows and the old columns of `table`. `no_rows` is a query of its new columns. #}
 {% macro clear_table(table, no_rows) %}
-    {% if target.type == 'spark' %}
-        {% do spillover.replace_table(table, no_rows) %}
-    {% elif load_cached_relation(table) %}
-        {% do adapter.drop_relation(load_cached_relation(table)) %}
-    {% endif %}
+    {% do adapter.dispatch('clear_table', 'spillover')(table, no_rows) %}
 {% endmacro %}
+
+{% macro default__clear_table(table, no_rows) %}
+    {% do adapter.drop_relation(load_cached_relation(table)) if load_cached_relation(table) %}
+{% endmacro %}
+
+{# Leaves an empty table, because a killed first build would leave a folder that blocks the next one. #}
+{% macro spark__clear_table(table, no_rows) %}{% do spillover.replace_table(table, no_rows) %}{% endmacro %}
+
+{% macro databricks__clear_table(table, no_rows) %}{% do spillover.default__clear_table(table, no_rows) %}{% endmacro %}
