@@ -125,8 +125,7 @@
             ~ 'the effect. {cure}, and fit no baseline on those days. If the treatment began later than the '
             ~ 'assignment, map assigned_at to that time.'],
         'before_planned_end': ['warning', 'above', 0,
-            'The experiment runs until {subject}, and acting on it sooner gives false positives. Wait. {cure} to '
-            ~ 'plan early looks.', 'sequential', 'true'],
+            'The experiment runs until {subject}, and acting on it sooner gives false positives. Wait for its end.'],
     }) }}
 {% endmacro %}
 

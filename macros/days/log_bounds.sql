@@ -8,7 +8,7 @@
         {%- for window in windows %}
         (viewed_at is not null
             {%- for sign, seconds in zip(['>=', '<'], window) if seconds is not none -%}
-                {{ ' and viewed_at ' ~ sign ~ ' ' ~ spillover.utc_literal(spillover.utc_text(seconds)) }}
+                {{ ' and ' ~ spillover.compare_to_utc('viewed_at', sign, spillover.utc_text(seconds)) }}
             {%- endfor %}) or
         {%- endfor %}
         {{ 'viewed_at_us' if settings.columns.log_date else 'viewed_at' }} is null

@@ -51,6 +51,11 @@ class CreatorOutcomes:
         over = planned_days(self._experiment, self._log, today - 1)
         return len(over) - len(self.activity.present(over))
 
+    def lost_share(self, today: int) -> float:
+        """Of the days up to the last that has arrived."""
+        present = self.counted_days(today - 1)
+        return 1 - len(present) / len(planned_days(self._experiment, self._log, present[-1])) if present else 0
+
     def scores(self, metric: str, last_day: int, use_history: bool) -> Scores:
         """Each creator is a trajectory of one step, so their sum is both R and G, and the fit has equal weights."""
         experiment, enrolment, activity = self._experiment, self._enrolment, self.activity

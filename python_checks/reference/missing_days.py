@@ -22,6 +22,7 @@ def as_far_as_logged(experiment: Experiment, log: Log, today: int) -> Experiment
     present = _present_days(experiment, log, last_over) - {_stalled_day(log, today)}
     reached = max(present, default=last_over if start == ALWAYS else min(last_over, start - 1))
     holes = 0 if start == ALWAYS else len(experiment.days(start, reached)) - len(present)
+    experiment = replace(experiment, lost_share=holes / (holes + len(present) or 1))
     if final_day == FOREVER:
         return replace(experiment, missing_days=holes)
     return replace(

@@ -53,8 +53,9 @@ class Experiment:
     min_days: int = 0
     stopped_on: int = FOREVER
     shift_allowance: float = 0.0
-    # These two depend on the log.
+    # These depend on the log.
     missing_days: int | None = None
+    lost_share: float = 0.0  # of the days up to the last that has arrived
     days_left: int = 0
 
     @classmethod
