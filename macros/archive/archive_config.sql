@@ -1,6 +1,8 @@
-{# The config under which dbt only ever adds rows. BigQuery does that by a merge without a key. #}
+{# The tables that hold closed results, and cannot be built again. #}
+{% macro archive_models() %}{{ return(['spillover__archive', 'spillover__archive_details']) }}{% endmacro %}
+
+
+{# The config under which dbt only ever adds rows. #}
 {% macro archive_config() %}
-    {% set strategy = {'incremental_strategy': 'merge' if target.type == 'bigquery' else 'append'} %}
-    {% do strategy.update({'transient': false}) if target.type == 'snowflake' %}
-    {{ return(dict(strategy, materialized='incremental', full_refresh=false, unique_key=none)) }}
+    {{ return(dict(spillover.append_config(), materialized='incremental', full_refresh=false, unique_key=none)) }}
 {% endmacro %}
