@@ -33,8 +33,7 @@ KEYS = {
     "creators": (*COMPARISON, "creator_id"),
     "data_quality": (*RESULT, "check_name"),
 }
-# The reference has no thresholds and no daily runs, and checks neither ids nor the log behind a plan.
-COLUMNS_WITHOUT_REFERENCE = {"threshold", "failed"}
+# The reference has no daily runs, and checks neither ids nor the log behind a plan.
 CHECKS_WITHOUT_REFERENCE = (
     *("cut_sessions", "stray_arms", "late_assignments", "invalid_design", "changed_definition"),
     *("id_spellings", "few_creators_found", "placeholder_viewers", "changed_inputs", "doubtful_definition"),
@@ -45,7 +44,7 @@ ROWS_WITHOUT_REFERENCE = {("experiment", "(planning)"), *(("check_name", name) f
 def assert_matches_reference(read_table: ReadTable, case: Case, without_checks: Sequence[str] = ()) -> None:
     """Every table that the case builds has the reference's rows and no others, with the same figures and nulls."""
     problems = []
-    tables = analyze(case.impressions, case.assignments, case.settings, case.activity, _flawed(read_table, case))
+    tables = analyze(case.impressions, case.assignments, case.settings, case.activity)
     for name, expected in tables.items():
         if expected:
             actual = read_table(name)
@@ -92,14 +91,6 @@ def where(rows: Sequence[Row], **values: Any) -> list[Row]:
     return [row for row in rows if values.items() <= row.items()]
 
 
-def _flawed(read_table: ReadTable, case: Case) -> set[tuple[Any, ...]]:
-    """The reference has no thresholds, so it is told where a check of severity error has failed."""
-    designs = case.settings.get("spillover_experiments", {}).values()
-    is_judged = any(case.assignments is not None or design.get("unit") == "impression" for design in designs)
-    summary = read_table("summary") if is_judged else []
-    return {_key(row, COMPARISON) for row in summary if (row["warnings"] or "").startswith("error:")}
-
-
 def _comparable(rows: Sequence[Row], without_checks: Sequence[str]) -> list[Row]:
     """A check with nothing to observe may have a row of null or none."""
     left_out = ROWS_WITHOUT_REFERENCE | {("check_name", name) for name in without_checks}
@@ -108,7 +99,7 @@ def _comparable(rows: Sequence[Row], without_checks: Sequence[str]) -> list[Row]
 
 def _unchecked_columns(actual: Sequence[Row], expected: Sequence[Row]) -> list[str]:
     numeric = {column for row in actual for column, value in row.items() if _is_number(value)}
-    return [f"{column}: not in the reference" for column in numeric - expected[0].keys() - COLUMNS_WITHOUT_REFERENCE]
+    return [f"{column}: not in the reference" for column in numeric - expected[0].keys()]
 
 
 def _key(row: Row, keys: Sequence[str]) -> tuple[Any, ...]:

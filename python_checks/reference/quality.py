@@ -1,4 +1,4 @@
-"""The observed value of each data check."""
+"""The observed value of each data check, which limits.py then judges."""
 
 import numpy as np
 
@@ -7,6 +7,7 @@ from python_checks.reference.arrays import Row, divide
 from python_checks.reference.comparisons import comparisons
 from python_checks.reference.credit import under_objective
 from python_checks.reference.inference import crossover_mismatch_p_value, left_over, mismatch_p_value, unpredicted
+from python_checks.reference.limits import fewest_effective_creators, judged, most_unknown_arms, severity_of_lost_days
 from python_checks.reference.outliers import dominant_share, extreme_share
 from python_checks.reference.results import experiment_reach
 from python_checks.reference.samples import Samples
@@ -23,7 +24,7 @@ def data_quality(samples: Samples) -> list[Row]:
         rows.append(_check("unseen_sessions", _unseen_values(samples)))
     if samples.experiment.unit == "creator":
         rows += [*_mass_checks(samples), *_precision_checks(samples)]
-    return [{"experiment": samples.experiment.name} | row for row in rows]
+    return [{"experiment": samples.experiment.name} | judged(row, samples.settings) for row in rows]
 
 
 def _log_checks(samples: Samples) -> list[Row]:
@@ -65,7 +66,8 @@ def _assignment_checks(samples: Samples) -> list[Row]:
         np.searchsorted(tested_arms, enrolment.arm[tested]), shares / shares.sum(axis=1)[:, None], np.ones(len(shares))
     )
     rows = [
-        _check("unknown_arm", int(enrolment.unknown_arm[counted & ~enrolment.in_two_arms].sum())),
+        _check("unknown_arm", int(enrolment.unknown_arm[counted & ~enrolment.in_two_arms].sum()))
+        | {"threshold": most_unknown_arms(samples)},
         _check("invalid_probability", int(enrolment.invalid_probability[counted].sum())),
         _check("sample_ratio_mismatch", p_value),
     ]
@@ -83,10 +85,12 @@ def _exposure_checks(samples: Samples) -> list[Row]:
     arm, shares = enrolment.arm[exposed], enrolment.shares[exposed]
     signed = next(iter(samples.whole.signed_credits.values())).exposures
     straight, swapped = (exposures + signed)[exposed] / 2, (exposures - signed)[exposed] / 2
-    rows = []
+    # Before its first look, a sequential experiment needs nobody.
+    rows, needed = [], {"threshold": 0} if experiment.end < experiment.start else {}
     for index, name in enumerate(experiment.arms):
         seen_in_arm = exposed[np.where(arm == index, straight, swapped) > 0]
-        rows.append(_check("no_exposed_creators", len({enrolment.creator_ids[unit] for unit in seen_in_arm}), arm=name))
+        creators = {enrolment.creator_ids[unit] for unit in seen_in_arm}
+        rows.append(_check("no_exposed_creators", len(creators), arm=name) | needed)
     if experiment.swap_every_days:
         seen = np.sign(straight) - np.sign(swapped)
         rows.append(_check("exposed_creator_mismatch", crossover_mismatch_p_value(arm, seen)))
@@ -135,6 +139,7 @@ def _precision_checks(samples: Samples) -> list[Row]:
     """The summary rests on dq_dr, so that is checked even where the results do not show it."""
     return [
         _check("few_effective_creators", each.effective_creators(estimator), each.metric, each.arm, estimator)
+        | {"threshold": fewest_effective_creators(each)}
         for each in comparisons(samples, samples.whole)
         for estimator in {*each.shown_estimators(samples.settings.estimators), "dq_dr"}
     ]
@@ -166,7 +171,8 @@ def _outlier_checks(samples: Samples) -> list[Row]:
 
 def _timing_checks(samples: Samples) -> list[Row]:
     enrolment, experiment, settings = samples.enrolment, samples.experiment, samples.settings
-    rows = [_check("missing_days", experiment.missing_days)]
+    severity = severity_of_lost_days(experiment.lost_share, settings)
+    rows = [_check("missing_days", experiment.missing_days) | {"severity": severity}]
     if experiment.planned_end != FOREVER and not experiment.sequential:
         rows.append(_check("before_planned_end", max(0, experiment.final_day - settings.today + 1)))
     if experiment.unit == "creator" and settings.assignment_columns.get("assigned_at"):
@@ -185,14 +191,15 @@ def _timing_checks(samples: Samples) -> list[Row]:
 def _activity_checks(samples: Samples) -> list[Row]:
     if (outcomes := samples.creator_outcomes) is None:
         return []
-    activity, rows = outcomes.activity, []
+    activity, today, rows = outcomes.activity, samples.settings.today, []
+    severity = severity_of_lost_days(outcomes.lost_share(today), samples.settings)
     # A row without a day could belong to any.
     read = activity.on(outcomes.counted_days(samples.experiment.final_day)) | (activity.day == NO_DAY)
     left_out = read & ((activity.day == NO_DAY) | np.array([creator is None for creator in activity.creator_ids]))
     kept = read & ~left_out
     for name, metric in outcomes.metrics.items():
         rows.append(_check("rows_left_out", divide(left_out.sum(), read.sum()), name))
-        rows.append(_check("missing_activity", outcomes.missing_days(samples.settings.today), name))
+        rows.append(_check("missing_activity", outcomes.missing_days(today), name) | {"severity": severity})
         rows.append(_check("non_finite_rewards", int(metric.non_finite_rows[kept].sum()), name))
         rows.append(_check("null_rewards", divide(metric.null_rows[kept].sum(), kept.sum()), name))
     return rows

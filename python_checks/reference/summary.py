@@ -3,18 +3,13 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-import numpy as np
-
 from python_checks.reference.arrays import Row, divide, null_unless
 from python_checks.reference.comparisons import Comparison, comparisons
 from python_checks.reference.inference import holm, look_alpha
+from python_checks.reference.limits import fewest_effective_creators
 from python_checks.reference.redraws import Redraws
 from python_checks.reference.results import best_p_value, result
 from python_checks.reference.samples import Sample, Samples
-
-SMALLEST_EVEN_SHARE = 0.3
-EVEN_LIMITS = {"effective_creators": 5.0, "effective_creators_per_arm": 0.0}
-UNEVEN_LIMITS = {"effective_creators": 30.0, "effective_creators_per_arm": 5.0}
 
 
 @dataclass(frozen=True)
@@ -27,9 +22,9 @@ class Look:
 
 
 def look_at(
-    samples: Samples, sample: Sample, redraws: Redraws | None, flawed: Collection[tuple[str, str, str]] = ()
+    samples: Samples, sample: Sample, redraws: Redraws | None, flawed: Collection[tuple[str, str]] = ()
 ) -> Look:
-    """`flawed` has the experiments, metrics and arms for which a check of severity error fails."""
+    """`flawed` has the metrics and arms for which a check of severity error fails."""
     compared = list(comparisons(samples, sample))
     results = [result(comparison, "dq_dr", redraws) for comparison in compared]
     alpha = look_alpha(samples.experiment, sample.last_day, samples.settings.alpha)
@@ -42,7 +37,7 @@ def look_at(
             on_few_creators.add(key)
         if not comparison.shows_a_change(alpha):
             showing_no_change.add(key)
-        if (samples.experiment.name, *key) in flawed:
+        if key in flawed:
             verdict = "do not trust"
         elif adjusted is None:
             is_no_fault = _has_not_begun(samples, sample) or (row["margin"] is not None and _never_occurred(comparison))
@@ -91,12 +86,7 @@ def _figures(comparison: Comparison, headline: Row, alpha: float) -> Row:
 def _rests_on_few_creators(comparison: Comparison, headline: Row) -> bool:
     if headline["exact_p_value"] is not None or headline["effective_creators"] is None:
         return False
-    contrast = comparison.contrast
-    smallest_share = np.where(contrast.z_by_arm != 0, contrast.shares, 1).min(axis=1)[comparison.exposed].mean()
-    limits = EVEN_LIMITS if round(smallest_share, 9) >= SMALLEST_EVEN_SHARE else UNEVEN_LIMITS
-    limits = limits | comparison.samples.settings.thresholds
-    fewest = max(limits["effective_creators"], limits["effective_creators_per_arm"] / smallest_share)
-    return bool(headline["effective_creators"] < fewest)
+    return bool(headline["effective_creators"] < fewest_effective_creators(comparison))
 
 
 def _has_not_begun(samples: Samples, sample: Sample) -> bool:

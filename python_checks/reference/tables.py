@@ -1,6 +1,6 @@
 """Builds the result tables that the settings ask for."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from python_checks.reference import breakdowns
@@ -8,6 +8,7 @@ from python_checks.reference.activity import Activity, as_far_as_active
 from python_checks.reference.arrays import Columns, Row
 from python_checks.reference.decisions import decide, decided_figures, standing_decision
 from python_checks.reference.enrolment import enrol_creators, enrol_impressions
+from python_checks.reference.limits import flawed
 from python_checks.reference.log import Log
 from python_checks.reference.missing_days import as_far_as_logged
 from python_checks.reference.quality import data_quality
@@ -23,21 +24,16 @@ TABLES = (
 )
 
 
-Flawed = Collection[tuple[str, str, str]]
-
-
 def analyze(
     impressions: Columns,
     assignments: Columns | None,
     settings: Mapping[str, Any],
     activity: Columns | None = None,
-    flawed: Flawed = (),
 ) -> dict[str, list[Row]]:
     """The rows of each table of docs/results.md, without its texts; a table that is switched off is empty.
 
     The inputs map column names to lists or arrays, with None for null. `settings` holds the dbt vars, in which a SQL
-    expression can only be a column's name or a constant. The checks are observed here, but not held against their
-    thresholds, so `flawed` must name the experiments, metrics and arms for which one of severity error fails.
+    expression can only be a column's name or a constant.
     """
     parsed = Settings(settings)
     log = Log(impressions, parsed)
@@ -45,7 +41,7 @@ def analyze(
     active = Activity(activity, parsed) if activity and assignments else None
     for planned in parsed.experiments:
         samples = _samples(log, assignments, active if planned.has_creator_metrics else None, planned, parsed)
-        for name, rows in _experiment_tables(samples, assignments is not None, flawed).items():
+        for name, rows in _experiment_tables(samples, assignments is not None).items():
             tables[name] += rows
     dates = {key: value for key, value in parsed.planning.items() if key != "shares"}
     designs = [(share, None) for share in parsed.planning.get("shares", [])]
@@ -70,9 +66,9 @@ def _samples(
     return Samples(log, enrol_creators(log, assignments, experiment, settings), experiment, settings, activity)
 
 
-def _experiment_tables(samples: Samples, has_assignments: bool, flawed: Flawed) -> dict[str, list[Row]]:
+def _experiment_tables(samples: Samples, has_assignments: bool) -> dict[str, list[Row]]:
     if samples.experiment.unit == "impression":
-        return _judged(samples, None, flawed)
+        return _judged(samples, None)
 
     settings = samples.settings
     tables, redraws = {}, Redraws(samples)
@@ -82,15 +78,16 @@ def _experiment_tables(samples: Samples, has_assignments: bool, flawed: Flawed) 
         return tables
     if settings.by_day:
         tables["results_by_day"] = breakdowns.results_by_day(samples, redraws)
-    tables |= _judged(samples, redraws if settings.exact_test else None, flawed)
+    tables |= _judged(samples, redraws if settings.exact_test else None)
     return tables | {"segments": breakdowns.segments(samples), "creators": creators(samples)}
 
 
-def _judged(samples: Samples, redraws: Redraws | None, flawed: Flawed) -> dict[str, list[Row]]:
+def _judged(samples: Samples, redraws: Redraws | None) -> dict[str, list[Row]]:
     experiment = samples.experiment
     days = samples.cumulative_days() if experiment.sequential and experiment.goals else {}
     looks = {day: look_at(samples, sample, redraws) for day, sample in days.items() if day < samples.last_day}
-    looks[samples.last_day] = latest = look_at(samples, samples.whole, redraws, flawed)
+    checks = data_quality(samples)
+    looks[samples.last_day] = latest = look_at(samples, samples.whole, redraws, flawed(checks, samples))
     is_over = experiment.days_left == 0 and samples.settings.today >= experiment.start
     by_day = {
         day: decide(
@@ -110,5 +107,5 @@ def _judged(samples: Samples, redraws: Redraws | None, flawed: Flawed) -> dict[s
         "results": results(samples, redraws),
         "summary": [row | decided_figures(row, looks, decided_on.get(row["arm"])) for row in latest.summary],
         "decisions": decisions,
-        "data_quality": data_quality(samples),
+        "data_quality": checks,
     }
