@@ -1,9 +1,8 @@
 {# Far above real use. Beyond them a run would end in an engine's own error, or exhaust its memory. #}
 {% macro limits() %}
-    {# A metric takes seven columns of the daily sums, and a row of PostgreSQL holds about 1,000 numbers. #}
     {{ return({
-        'experiments': 2000, 'metrics': 130 if target.type == 'postgres' else 200, 'arms': 100, 'rows': 50000,
-        'results': 100000,
+        'experiments': 2000, 'metrics': spillover.most_metrics(), 'arms': 100, 'rows': 50000,
+        'results': 100000, 'paired_arms': 10,
     }) }}
 {% endmacro %}
 
