@@ -1,10 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 from spillover.cli import main
-from spillover.simulator import Schedule, World, simulate, true_effect, with_bots
+from spillover.simulator import Schedule, World, simulate, true_effect, true_effect_with_ranker, with_bots
+from spillover.simulator.experiment import run_platform
 from spillover.simulator.posting import draw_posts
 from spillover.simulator.ranker import Candidates, rank
+from spillover.simulator.reactions import QUALITY_EXPONENT, Requests, start_ranker
+from spillover.simulator.world import RANKERS
 
 HALF = {"control": 0.5, "treatment": 0.5}
 
@@ -241,3 +246,90 @@ def test_the_command_writes_the_columns_that_its_hint_names(tmp_path, capsys, mo
 def test_a_seed_keeps_its_log_from_release_to_release():
     log = simulate(World(200, 50, 0.1), HALF, 1, days=3)
     assert (len(log.step), log.creator.sum(), str(log.viewed_at[-1])) == (3705, 91000, "2026-03-02T09:54:20.950000")
+
+
+def requests(viewer, creators, on_wifi=False):
+    """Equal creators, of whom the first is treated."""
+    return Requests(viewer, np.broadcast_to(on_wifi, len(viewer)), np.ones(creators), np.arange(creators) == 0)
+
+
+def test_the_quality_ranker_follows_the_recent_length_of_views():
+    ranker = start_ranker(World(1, 2, 0, viewers=1, ranker="quality", reaction=1 / QUALITY_EXPONENT))
+    creator = np.repeat([0, 1], 50)
+    ranker.learn(0 * creator, creator, np.where(creator == 0, 3.0, 1.0))
+    ranker.learn(0 * creator, creator, np.ones(100))
+    # Each has 40 + 50 views, with 170 and 90 minutes, and 10 more of the usual length.
+    picks = ranker.pick(requests(np.zeros(100_000, dtype=int), 2), np.random.default_rng(0))
+    assert np.mean(picks == 0) == pytest.approx((170 + 10 * 260 / 180) / (260 + 20 * 260 / 180), abs=0.006)
+
+
+def test_the_favourites_ranker_brings_back_a_viewers_own_long_views_for_a_week():
+    ranker, rng = start_ranker(World(1, 1000, 0, viewers=3, ranker="favourites", reaction=5)), np.random.default_rng(0)
+    ranker.learn(np.array([1, 0, 1, 2]), np.array([7, 8, 9, 6]), np.array([2.0, 2.0, 2.0, 1.0]))
+    viewer = np.repeat([0, 1, 2], 20_000)
+    for expected in [[[0, 0, 1 / 3, 0], [0, 1 / 4, 0, 1 / 4], [0] * 4]] * 7 + [np.zeros((3, 4))]:
+        picks = ranker.pick(requests(viewer, 1000), rng).reshape(3, -1, 1)
+        assert (picks == [6, 7, 8, 9]).mean(axis=1) == pytest.approx(np.array(expected), abs=0.015)
+        ranker.learn(viewer[:0], viewer[:0], np.zeros(0))
+
+
+def test_the_context_ranker_favours_the_treated_only_in_the_long_sessions():
+    log = simulate(World(3000, 200, 0.0, viewers=300, ranker="context", reaction=3), HALF, 0, days=2)
+    treated, usual = log.arm_index[log.creator] == 1, log.arm_index.mean()
+    assert treated[~log.on_wifi].mean() == pytest.approx(usual, abs=0.02)
+    assert treated[log.on_wifi].mean() > usual + 0.1
+    length, on_wifi = np.bincount(log.session), log.on_wifi[log.step == 0]
+    assert length[on_wifi].mean() / length[~on_wifi].mean() == pytest.approx(2, abs=0.2)
+
+
+@pytest.mark.parametrize("ranker", RANKERS)
+def test_a_ranker_shifts_exposures_only_after_the_start_and_only_if_it_reacts(ranker):
+    def gain(reaction):
+        """In the share of views that the treated get, before and after the start, over an experiment without them."""
+        world = World(1500, 100, 0.5, viewers=100, ranker=ranker, reaction=reaction)
+        log = simulate(world, HALF, 0, days=Schedule(6, history_days=2))
+        untreated = run_platform(world, Schedule(6, 2), {"control": 0.0}, "control", np.zeros(100, dtype=int), 0)
+        shares = [
+            [log.arm_index[each.creator[(each.session < 1500) == during]].mean() for during in (False, True)]
+            for each in (log, untreated)
+        ]
+        return np.subtract(*shares)
+
+    assert gain(0) == pytest.approx([0, 0], abs=0.005)
+    before, after = gain(1)
+    assert before == pytest.approx(0, abs=1e-12)
+    assert after > 0.02
+
+
+def test_the_truth_under_a_ranker_that_does_not_react_is_that_of_the_plain_world():
+    plain = World(2000, 200, 0.3, viewers=100)
+    truth = true_effect_with_ranker(replace(plain, ranker="quality", reaction=0), Schedule(2, 1), sessions=8000)
+    assert truth.relative == pytest.approx(true_effect(plain, 8000).relative, abs=0.008)
+    assert truth.relative < -0.04
+    with pytest.raises(ValueError, match="true_effect_with_ranker"):
+        true_effect(replace(plain, ranker="quality"))
+
+
+def test_under_a_ranker_more_posts_bring_views_and_viewers_gain():
+    world = World(1000, 1000, 0.0, viewers=100, ranker="quality", posting=1.0)
+    paid, unpaid = (simulate(replace(world, posting=change), HALF, 0, days=2) for change in (1.0, 0.0))
+    assert paid.arm_index[paid.creator].mean() > unpaid.arm_index[unpaid.creator].mean() + 0.08
+    # Twice the posts cannot make the best of them better by more than 2 ** 0.15.
+    assert 0.03 < true_effect_with_ranker(world, Schedule(2), sessions=3000).relative < 2**0.15 - 1
+
+
+def test_the_command_writes_a_rankers_log(tmp_path, capsys):
+    line = f"simulate --out {tmp_path} --format csv --sessions 20 --creators 9 --days 2 --history-days 1"
+    assert main(f"{line} --viewers 5 --ranker context --tau 0 --reaction 0 --bots 1".split()) == 0
+    printed = capsys.readouterr().out
+    assert "0.0% of the untreated mean" in printed
+    assert printed.endswith("--history-days 1 --viewer-level-days 28 --shift-allowance 0.25 --feature on_wifi\n")
+    assert (tmp_path / "views.csv").read_text().startswith("viewer_id,creator_id,viewed_at,watch_time,on_wifi,device\n")
+    for wrong, message in {
+        "--ranker quality": "needs viewers",
+        "--reaction 2": "needs a ranker",
+        "--viewers 5 --ranker quality --reaction -1": "reaction must be",
+        "--viewers 5 --ranker quality --boost 0.2": "cannot go with boost",
+    }.items():
+        assert main(f"{line} {wrong} --force".split()) == 1
+        assert message in capsys.readouterr().err

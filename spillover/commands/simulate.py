@@ -6,7 +6,7 @@ from datetime import timedelta
 
 from spillover.errors import ExitCode, UserError
 from spillover.settings import flags
-from spillover.simulator import Schedule, World, simulate, true_effect, with_bots
+from spillover.simulator import Schedule, World, simulate, true_effect, true_effect_with_ranker, with_bots
 from spillover.simulator.bots import BOT_VIEWS
 from spillover.simulator.schedule import FIRST_DAY
 from spillover.simulator.simulated_files import (
@@ -16,6 +16,7 @@ from spillover.simulator.simulated_files import (
     describe_truth,
     write_files,
 )
+from spillover.simulator.world import RANKERS
 from spillover.terminal.output import staged
 from spillover.terminal.progress import step
 
@@ -49,6 +50,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="CHANGE",
         help=f"also write the creators' posts to {ACTIVITY_FILE}; at 0.3, treated creators post 30%% more",
     )
+    add(
+        "--ranker",
+        choices=RANKERS,
+        help="with --viewers, a ranker that reacts: it learns each creator's quality, brings back a viewer's "
+        "favourites, or favours the treated in a context that makes sessions long (the column on_wifi)",
+    )
+    add(
+        "--reaction",
+        type=flags.number,
+        default=1.0,
+        metavar="STRENGTH",
+        help="how strongly --ranker reacts; at 0 it does not (default: %(default)s)",
+    )
     add("--bots", type=flags.count, metavar="N", help=f"add N sessions of {BOT_VIEWS:,} views each")
     add("--seed", type=flags.seed, default=0, help="default: %(default)s")
     add("--format", choices=("parquet", "csv"), default="parquet", help="of the log (default: %(default)s)")
@@ -71,6 +85,8 @@ def run(arguments: argparse.Namespace) -> ExitCode:
                 arguments.boost,
                 arguments.notifications,
                 arguments.posting,
+                arguments.ranker,
+                arguments.reaction,
             )
             schedule = Schedule(
                 arguments.days, arguments.history_days, arguments.enrol_days, swap_every_days=arguments.swap_every_days
@@ -83,7 +99,7 @@ def run(arguments: argparse.Namespace) -> ExitCode:
         except MemoryError as error:
             raise UserError("The simulation does not fit in memory. Ask for fewer --sessions.") from error
         write_files(simulation, staging, names[0])
-        truth = true_effect(world)
+        truth = true_effect_with_ranker(world, schedule) if world.ranker else true_effect(world)
     arms = ",".join(f"{arm}={share}" for arm, share in arguments.arms.items())
     rows = "views" if simulation.shown is None else "views and ghost rows"
     print(f"Wrote {len(simulation.viewer):,} {rows} to {paths[0]} and {world.creators:,} creators to {paths[1]}.")
@@ -103,7 +119,13 @@ def _design_flags(world: World, schedule: Schedule) -> list[str]:
         start = FIRST_DAY.item().date()
         words += ["--start", str(start), "--end", str(start + timedelta(days=schedule.days - 1))]
     if schedule.history_days:
-        words += ["--history-days", str(schedule.history_days), *(["--viewer-history"] if world.viewers else [])]
+        words += ["--history-days", str(schedule.history_days)]
+    if world.ranker:
+        words += ["--viewer-level-days", "28", "--shift-allowance", "0.25"]
+    elif world.viewers and schedule.history_days:
+        words += ["--viewer-history"]
+    if world.ranker == "context":
+        words += ["--feature", "on_wifi"]
     if schedule.swap_every_days:
         words += ["--swap-every-days", str(schedule.swap_every_days)]
     if schedule.enrol_days:

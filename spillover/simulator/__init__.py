@@ -5,7 +5,7 @@ from spillover.simulator.experiment import Simulation, assign, simulate
 from spillover.simulator.feed import Feed, draw_feed
 from spillover.simulator.posting import Activity
 from spillover.simulator.schedule import Schedule
-from spillover.simulator.truth import TrueEffect, true_effect
+from spillover.simulator.truth import TrueEffect, true_effect, true_effect_with_ranker
 from spillover.simulator.watching import watch
 from spillover.simulator.world import World
 
@@ -20,6 +20,7 @@ __all__ = [
     "draw_feed",
     "simulate",
     "true_effect",
+    "true_effect_with_ranker",
     "watch",
     "with_bots",
 ]

@@ -27,4 +27,5 @@ def with_bots(log: Simulation, bots: int, days: int, seed: int, views: int = BOT
         watch_time=np.append(log.watch_time, watch_time),
         viewed_at=np.append(log.viewed_at, as_timestamps(times)),
         shown=None if log.shown is None else np.append(log.shown, np.ones(len(bot), dtype=bool)),
+        on_wifi=None if log.on_wifi is None else np.append(log.on_wifi, np.zeros(len(bot), dtype=bool)),
     )

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from spillover.simulator.feed import draw_feed
 from spillover.simulator.posting import Activity, draw_posts, following_posts
+from spillover.simulator.reacting import watch_day_by_day
 from spillover.simulator.schedule import DAY, Schedule, as_timestamps, view_times
 from spillover.simulator.watching import watch
 from spillover.simulator.world import ARM_STREAM, CLOCK_STREAM, Bools, Floats, Ints, World, check_tau
@@ -26,11 +27,12 @@ class Simulation:
     step: Ints
     watch_time: Floats
     viewed_at: NDArray[np.datetime64]
-    shown: Bools | None  # only with a ranker
+    shown: Bools | None  # only with `boost`
     arm_names: tuple[str, ...]
     arm_index: Ints  # per creator, into arm_names; in a crossover, of the first period
     assigned_at: NDArray[np.datetime64] | None  # per creator, if they join over time
     activity: Activity | None = None  # only in a world with `posting`
+    on_wifi: Bools | None = None  # only with the ranker `context`
 
     @property
     def creator_arm(self) -> NDArray[np.str_]:
@@ -65,13 +67,24 @@ def simulate(
         raise ValueError("Only two arms at one half can swap.")
     if schedule.swap_every_days and world.posting is not None:
         raise ValueError("posting cannot go with arms that swap, since a crossover has no metrics of creators.")
-    arm_tau = np.array([0.0 if arm == control else check_tau(taus.get(arm, world.tau)) for arm in arms])
+    arm_taus = {arm: 0.0 if arm == control else check_tau(taus.get(arm, world.tau)) for arm in arms}
     arm_index = assign(world.creators, [shares[arm] for arm in arms], seed)
+    return run_platform(world, schedule, arm_taus, control, arm_index, seed)
+
+
+def run_platform(
+    world: World, schedule: Schedule, taus: Mapping[str, float], control: str, arm_index: Ints, seed: int
+) -> Simulation:
+    """The log under given arms. `taus` has every arm, in the order of `arm_index`."""
     joined = schedule.enrolment_times(world.creators, seed)
-    control_index = list(arms).index(control)
+    arm_tau, control_index = np.array(list(taus.values())), list(taus).index(control)
 
     def arm_at(time: Ints, creator: Ints) -> Ints:
         return np.where(time < joined[creator], control_index, arm_index[creator] ^ schedule.is_swapped(time))
+
+    def treatment(time: Ints, creator: Ints) -> tuple[Floats, Bools]:
+        in_force = arm_at(time, creator)
+        return arm_tau[in_force], in_force != control_index
 
     # Sessions are numbered in this order: the ordinary ones, those that a notification may start, and the history.
     notified = np.arange(world.sessions, world.sessions + round(world.notifications * world.sessions))
@@ -84,15 +97,18 @@ def simulate(
         midnights = np.arange(-schedule.history_days, schedule.days)[:, None] * DAY
         is_treated = arm_at(midnights, np.arange(world.creators)) != control_index
         activity = Activity(draw_posts(1.0 + world.posting * is_treated, seed), -schedule.history_days)
-        feed = following_posts(feed, world, activity, start, seed)
+        if world.ranker is None:
+            feed = following_posts(feed, world, activity, start, seed)
     if len(notified):
         # A notification opens the session with its sender's video, and only treated creators send one.
         sender = feed.candidates.creator[feed.step == 0, 0][notified]
         happens = np.ones(len(start), dtype=bool)
         happens[notified] = arm_at(start[notified], sender) != control_index
         feed, start = feed.only(happens), start[happens]
-    in_force = arm_at(start[feed.session, None], feed.candidates.creator)
-    views = watch(feed, arm_tau[in_force], in_force != control_index)
+    if world.ranker is None:
+        views = watch(feed, *treatment(start[feed.session, None], feed.candidates.creator))
+    else:
+        views = watch_day_by_day(feed, world, start, treatment, activity, seed)
 
     session, step = feed.session[views.slot], feed.step[views.slot]
     view = np.insert(np.arange(len(session)), views.ghost_view, views.ghost_view)
@@ -104,10 +120,11 @@ def simulate(
         watch_time=np.insert(views.watch_time, views.ghost_view, 0.0),
         viewed_at=as_timestamps(view_times(start, session, step, views.watch_time)[view]),
         shown=None if world.boost is None else np.insert(np.ones(len(session), dtype=bool), views.ghost_view, False),
-        arm_names=tuple(arms),
+        arm_names=tuple(taus),
         arm_index=arm_index,
         assigned_at=as_timestamps(joined) if schedule.enrol_days else None,
         activity=activity,
+        on_wifi=None if feed.on_wifi is None else feed.on_wifi[session[view]],
     )
 
 

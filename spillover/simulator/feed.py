@@ -15,7 +15,7 @@ POPULARITY_EXPONENT = 0.8
 
 @dataclass(frozen=True)
 class Feed:
-    """One entry per slot, by session and step. Without a ranker a slot has one candidate."""
+    """One entry per slot, by session and step. Without `boost` a slot has one candidate."""
 
     session: Ints
     step: Ints
@@ -23,6 +23,7 @@ class Feed:
     luck: Floats  # an untreated view lasts its score times this
     patience: Floats
     viewer_of_session: Ints
+    on_wifi: Bools | None = None  # per session
 
     def only(self, is_kept: Bools) -> "Feed":
         """The feed of some sessions, which are numbered anew."""
@@ -34,6 +35,7 @@ class Feed:
             luck=self.luck[slots],
             patience=self.patience[slots],
             viewer_of_session=self.viewer_of_session[is_kept],
+            on_wifi=None if self.on_wifi is None else self.on_wifi[is_kept],
         )
 
 
@@ -81,4 +83,6 @@ def draw_sessions(world: World, sessions: int, rng: np.random.Generator, lowest_
     order = np.empty_like(session)
     order[(np.cumsum(lengths) - lengths)[session] + steps] = np.arange(len(session))
     candidates = Candidates.of(world, creator[order], affinity[order])
-    return Feed(session[order], steps[order], candidates, luck[order], patience[order], visitors.viewer)
+    return Feed(
+        session[order], steps[order], candidates, luck[order], patience[order], visitors.viewer, visitors.on_wifi
+    )

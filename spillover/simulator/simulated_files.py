@@ -25,6 +25,8 @@ def write_files(simulation: Simulation, folder: Path, log_name: str) -> None:
     arms: dict[str, Any] = {"creator_id": np.arange(len(simulation.arm_index)), "arm": simulation.arm_index}
     if simulation.shown is not None:
         views["shown"] = simulation.shown
+    if simulation.on_wifi is not None:
+        views["on_wifi"] = simulation.on_wifi.astype(np.int64)
     if simulation.assigned_at is not None:
         arms["assigned_at"] = simulation.assigned_at
     names = ", ".join(map(quote_text, simulation.arm_names))

@@ -25,23 +25,24 @@ def watch(feed: Feed, tau: Floats, is_treated: Bools | None = None) -> Watched:
     creator, score = feed.candidates.creator, feed.candidates.score
     if is_treated is None or creator.shape[1] == 1:
         minutes, won_tau = score[:, 0] * feed.luck, tau[:, 0]
-        seen = _seen(feed, minutes * fatigue_rate(won_tau))
+        seen = seen_slots(feed.step, feed.patience, minutes * fatigue_rate(won_tau))
         return Watched(seen, creator[seen, 0], (minutes * (1 + won_tau))[seen], seen[:0], seen[:0])
     ranking = rank(feed.candidates, is_treated)
     won = np.arange(len(creator)), ranking.winner
     minutes, won_tau = score[won] * feed.luck, tau[won]
-    seen = _seen(feed, minutes * fatigue_rate(won_tau) + ranking.boredom)
+    seen = seen_slots(feed.step, feed.patience, minutes * fatigue_rate(won_tau) + ranking.boredom)
     view, column = np.nonzero(ranking.is_ghost[seen])
     return Watched(seen, creator[won][seen], (minutes * (1 + won_tau))[seen], view, creator[seen[view], column])
 
 
-def _seen(feed: Feed, added_fatigue: Floats) -> Ints:
+def seen_slots(step: Ints, patience: Floats, added_fatigue: Floats) -> Ints:
+    """The slots of whole sessions that come before the viewer leaves."""
     fatigue = np.cumsum(added_fatigue)
-    starts = np.flatnonzero(feed.step == 0)
+    starts = np.flatnonzero(step == 0)
     lengths = np.diff(starts, append=len(fatigue))
     fatigue -= np.repeat(np.append(0.0, fatigue[starts[1:] - 1]), lengths)
-    leaves = fatigue > feed.patience
+    leaves = fatigue > patience
     leaves[starts + lengths - 1] = True
     exits = np.flatnonzero(leaves)
-    last_step = feed.step[exits[np.searchsorted(exits, starts)]]
-    return np.flatnonzero(feed.step <= np.repeat(last_step, lengths))
+    last_step = step[exits[np.searchsorted(exits, starts)]]
+    return np.flatnonzero(step <= np.repeat(last_step, lengths))

@@ -11,10 +11,12 @@ Bools = NDArray[np.bool_]
 
 DRAIN_PER_TAU = 0.4
 MOST_POSTING = 100
+RANKERS = ("quality", "favourites", "context")
 
 # Separate streams, so that changing the design leaves the viewers of a seed as they were.
 FEED_STREAM, ARM_STREAM, CLOCK_STREAM, TRUTH_STREAM, CATALOGUE_STREAM = range(5)
 POPULATION_STREAM, ENROLMENT_STREAM, BOT_STREAM, POSTING_STREAM, SUPPLY_STREAM = range(5, 10)
+QUALITY_STREAM, RANKER_STREAM = range(10, 12)
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class World:
     With `boost`, a ranker picks each view, and scores the weaker treated creators `1 + boost` times as high.
     With `notifications`, treated creators start sessions: `1 + notifications` times as many in all, if all are treated.
     With `posting`, views follow the creators' posts, and a treated creator posts `1 + posting` times as much.
+    With `ranker`, one of RANKERS reacts to the treatment, as strongly as `reaction` says. At 0 it does not react.
     """
 
     sessions: int
@@ -35,6 +38,8 @@ class World:
     boost: float | None = None
     notifications: float = 0.0
     posting: float | None = None
+    ranker: str | None = None
+    reaction: float = 1.0
 
     def __post_init__(self) -> None:
         if self.sessions < 1 or self.creators < 1 or (self.viewers is not None and self.viewers < 1):
@@ -48,6 +53,20 @@ class World:
         if self.boost is not None and (self.notifications or self.posting is not None):
             raise ValueError("boost cannot go with notifications or posting, since each decides whose video is shown.")
         check_tau(self.tau)
+        self._check_ranker()
+
+    def _check_ranker(self) -> None:
+        if not 0 <= self.reaction < np.inf:
+            raise ValueError(f"reaction must be a number from 0 up, not {self.reaction}.")
+        if self.ranker is None:
+            if self.reaction != 1:
+                raise ValueError(f"reaction needs a ranker: {', '.join(RANKERS)}.")
+        elif self.ranker not in RANKERS:
+            raise ValueError(f"ranker must be one of {', '.join(RANKERS)}, not '{self.ranker}'.")
+        elif self.viewers is None:
+            raise ValueError("A ranker needs viewers who come back. Set viewers, say to the number of sessions a day.")
+        elif self.boost is not None or self.notifications:
+            raise ValueError("ranker cannot go with boost or notifications, since each decides whose video is shown.")
 
 
 def check_tau(tau: float) -> float:
