@@ -8,6 +8,18 @@
 {% endmacro %}
 
 
+{# The sums that a creator has for each metric. #}
+{% macro metric_sums(settings) %}
+    {{ return(['own_reward', 'reward_to_go', 'spent']) }}
+{% endmacro %}
+
+
+{# The optional features that are the same for every metric. #}
+{% macro shared_features(settings) %}
+    {{ return(spillover.numbered('feature', settings.features)) }}
+{% endmacro %}
+
+
 {#
     `outcome` less the sum of coefficient x feature. If there is no fit, nothing is taken off. A residual that is only
     rounding error becomes 0.

@@ -11,6 +11,7 @@ import numpy as np
 from python_checks.reference.arrays import Bools, Columns, Floats, Ints, codes
 from python_checks.reference.columns import read, read_microseconds, read_numbers, read_text
 from python_checks.reference.days import day_of, local_time
+from python_checks.reference.levels import ViewerLevels
 from python_checks.reference.settings import Expression, Settings
 
 LARGEST_VALUE = 1e50
@@ -66,6 +67,7 @@ class Log:
         self.session, self.day = self._sessions(self.session_ids, ends, settings.gap)
         self.metrics = {name: self._measure(expression, False) for name, expression in settings.metrics.items()}
         self.features = {name: self._measure(expression, True) for name, expression in settings.features.items()}
+        self.levels = self._levels(viewers, settings)
 
     @cached_property
     def local_times(self) -> list[datetime]:
@@ -100,6 +102,24 @@ class Log:
             usable = [value if shown else None for value, shown in zip(usable, self._row_is_shown, strict=True)]
         values = np.array(self._merge(usable, max), dtype=np.float64)
         return Measure(values, self._count([value is None for value in raw]), self._count(non_finite))
+
+    def _levels(self, viewers: list[str | None], settings: Settings) -> ViewerLevels | None:
+        if not settings.viewer_level_days:
+            return None
+        days = {row: day_of(time, self._zone) for row, time in enumerate(self._row_times) if time is not None}
+        rows = [row for row in days if viewers[row] is not None]
+        metrics = {}
+        for name, expression in settings.metrics.items():
+            values = np.array(read_numbers(self._table, expression), dtype=np.float64)[rows]
+            metrics[name] = np.where(np.abs(values) <= LARGEST_VALUE, values, 0.0)
+        return ViewerLevels(
+            # The impressions' viewers come first, and so keep their codes.
+            codes([*self.viewer_ids, *(viewers[row] for row in rows)])[len(self.viewer_ids) :],
+            np.array([days[row] for row in rows], dtype=np.int64),
+            np.array(self._row_is_shown, dtype=bool)[rows],
+            metrics,
+            settings.viewer_level_days,
+        )
 
     def _count(self, flags: list[bool]) -> list[int]:
         return self._merge([flag and shown for flag, shown in zip(flags, self._row_is_shown, strict=True)], sum)

@@ -58,15 +58,18 @@ class Samples:
     def select(self, chosen: Bools, last_day: int | None = None) -> Sample:
         log = self.log
         rows, timeline = self.arrange(chosen)
-        features = [feature.values[rows] for feature in log.features.values()]
+        day = log.day[rows[timeline.trajectory_first]]
+        shared = [feature.values[rows] for feature in log.features.values()]
+        levels = log.levels.features(log.viewer[rows], day) if log.levels else {}
+        features = {name: shared + levels.get(name, []) for name in log.metrics}
 
         def credits(weight: Floats) -> dict[str, Credit]:
             return {
-                name: credit_rewards(timeline, metric.values[rows], self.settings.objective, features, weight)
+                name: credit_rewards(timeline, metric.values[rows], self.settings.objective, features[name], weight)
                 for name, metric in log.metrics.items()
             }
 
-        weight = self._weights(log.day[rows[timeline.trajectory_first]], timeline.unit)
+        weight = self._weights(day, timeline.unit)
         unsigned = credits(np.abs(weight))
         signed = credits(weight) if (weight < 0).any() else unsigned
         return Sample(rows, timeline, weight, unsigned, signed, last_day or self.last_day)
