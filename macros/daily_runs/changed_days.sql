@@ -1,20 +1,27 @@
-{# A query of those of `days` on which the log has another number of rows than the ledger says. It reads only `days`. #}
+{#
+    A query of those of `days` on which the log has another number of rows than the ledger says, unless they have
+    expired. It reads only `days` and the day before.
+#}
 {% macro changed_days(settings, days) %}
-    with {{ spillover.replay_models(settings, settings.chains.rows[1:], days) }},
+    with {{ spillover.replay_models(settings, settings.chains.rows[1:], spillover.widened(days, 1, 0)) }},
 
-    in_log as ({{ spillover.rows_by_day(settings, settings.chains.rows[-1]) }})
+    in_log as ({{ spillover.rows_by_day(settings, settings.chains.rows[-1]) }}),
+
+    recorded as (
+        select
+            in_log.log_day,
+            coalesce(ledger.log_rows, 0) as log_rows,
+            ledger.first_at
+        from in_log
+        left join {{ ref('int_spillover__log_days').render() }} as ledger on in_log.log_day = ledger.log_day
+    )
 
     select
-        in_log.log_day,
-        in_log.log_rows,
-        coalesce(stored_days.log_rows, 0) as stored_rows
-    from in_log
-    left join {{ ref('int_spillover__log_days').render() }} as stored_days on in_log.log_day = stored_days.log_day
+        log_day,
+        rows_in_log as log_rows,
+        log_rows as stored_rows
+    from ({{ spillover.with_expiry('recorded', 'in_log') }}) as judged
     where
-        {{ spillover.in_spans('in_log.log_day', days) }}
-        and (
-            in_log.log_rows > coalesce(stored_days.log_rows, 0)
-            -- A day that has lost its first rows is expiring, which is no change.
-            or (in_log.log_rows < stored_days.log_rows and in_log.first_at <= stored_days.first_at)
-        )
+        {{ spillover.in_spans('log_day', days) }}
+        and (rows_in_log > log_rows or (rows_in_log < log_rows and not is_expired))
 {% endmacro %}

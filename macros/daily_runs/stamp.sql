@@ -37,15 +37,15 @@
         and 'model.spillover.int_spillover__found_days' in selected_resources %}
     {% if not is_new and settings.expired_days != 'discard' and spillover.read_stored_header().is_incremental %}
         {% set query %}
-            select ledger.log_day
-            from {{ spillover.stored_relation('int_spillover__log_days') }} as ledger
-            left join ({{ spillover.rows_by_day(
+            with in_log as ({{ spillover.rows_by_day(
                 settings, ref('int_spillover__timed_rows'), spillover.reads_days(settings, plan.days)
-            ) }}) as in_log on ledger.log_day = in_log.log_day
-            where {{ spillover.in_spans('ledger.log_day', plan.days) }}
-                and {{ spillover.is_plausible_time('ledger.first_at') }}
-                and coalesce(in_log.first_at > ledger.first_at, true)
-                and ledger.log_day not in (select log_day from {{ ref('int_spillover__lost_days').render() }})
+            ) }})
+
+            select log_day
+            from ({{ spillover.with_expiry(spillover.stored_relation('int_spillover__log_days'), 'in_log') }}) as judged
+            where is_expired and {{ spillover.in_spans('log_day', plan.days) }}
+                and {{ spillover.is_plausible_time('first_at') }}
+                and log_day not in (select log_day from {{ ref('int_spillover__lost_days').render() }})
         {% endset %}
         {% do spillover.refuse_stale(ref('int_spillover__run_plan')) if run_query(query).rows %}
     {% endif %}

@@ -106,6 +106,20 @@ def test_expiry_is_no_late_row_but_a_deleted_row_is(stored):
     assert has_late_rows(stored)
 
 
+@pytest.mark.parametrize("start", [0, 1])
+def test_a_day_that_lost_its_first_rows_has_not_expired_while_the_day_before_is_there(warehouse, start):
+    """With the later start, the ledger does not know the day before."""
+    case = CASE.with_settings(experiments={"half": HALF | {"start": day(start).date()}})
+    case.load_into(warehouse)
+    warehouse.build(case.settings, up_to=LEDGER)
+    warehouse.query("delete from impressions where viewed_at >= ? and viewed_at < ?", [day(1), day(1.1)])
+    warehouse.build(case.settings, up_to="int_spillover__late_days")
+    assert [row["log_day"] for row in warehouse.query("from int_spillover__late_days")] == [day(1).date()]
+    warehouse.build(case.settings, up_to="int_spillover__late_days", full_refresh=True)
+    warehouse.build(case.settings, up_to="int_spillover__late_days")
+    assert not has_late_rows(warehouse)
+
+
 def test_deleting_the_first_rows_of_a_recent_day_is_a_correction_and_old_days_are_not_written(stored):
     old_rows = "from int_spillover__creator_days where session_day < ? order by all"
     stored.query("comment on table int_spillover__creator_days is 'never rebuilt'")

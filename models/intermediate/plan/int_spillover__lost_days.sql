@@ -2,52 +2,45 @@
 {%- set run, timed_rows = spillover.due_days(settings), ref('int_spillover__timed_rows') %}
 {#- Estimates from single impressions read all needed days on every run. #}
 {%- set wanted = run.due + (run.needed if settings.needs_impressions else []) %}
-{%- set days = spillover.shared_days(spillover.widened(wanted, settings.days_before, 1), run.stored) %}
+{%- set padded = spillover.widened(wanted, settings.days_before, 1) %}
+{%- set days = spillover.shared_days(padded, run.stored) %}
+{%- set counted = spillover.shared_days(padded, spillover.widened(days, 1, 0)) %}
 {%- set last_solid = spillover.days_between('1970-01-01', run.last_solid) %}
 
 -- The stored days that this run wants to read again, but of which the log now has less than it had. A day also counts
 -- if the log has lost the time just before or after it, which its sessions need.
 with in_log as (
     {%- if days %}
-    {{ spillover.rows_by_day(settings, timed_rows, spillover.reads_days(settings, days, with_padding=false)) }}
+    {{ spillover.rows_by_day(settings, timed_rows, spillover.reads_days(settings, counted, with_padding=false)) }}
     {%- else %}
     select * from {{ ref('int_spillover__found_days').render() }}
     {%- endif %}
 ),
 
-shrunk as (
-    select
-        found_days.*,
-        in_log.first_at as first_in_log,
-        2 * coalesce(in_log.log_rows, 0) < found_days.log_rows as is_gone,
-        coalesce(in_log.first_at > found_days.first_at, in_log.log_rows < found_days.log_rows, false) as begins_later
-    from {{ ref('int_spillover__found_days').render() }} as found_days
-    left join in_log on found_days.log_day = in_log.log_day
-    where found_days.is_plausible and {{ spillover.in_spans('found_days.log_day', days) }}
+found as (
+    select * from {{ ref('int_spillover__found_days').render() }}
+    where is_plausible and {{ spillover.in_spans('log_day', days) }}
 ),
 
--- Logs expire from their oldest end. So a day has expired if it has lost most of its rows, or if it has lost its first
--- rows and the day before is gone too. Other deleted rows are taken as a correction. So is the loss of a stray day
--- after the last solid one.
+-- The days after the last solid one may be stray. Losing one is a correction, unless the loss reaches back to that day.
 expired as (
     select
-        *,
-        case
-            when day_number > {{ last_solid }}
-                then
-                    is_gone and day_number - {{ last_solid }}
-                    < {{ spillover.count_where('(is_gone or begins_later) and day_number >= ' ~ last_solid) }}
-                        over (order by day_number)
-            when is_gone then true
-            else
-                begins_later and not coalesce(
-                    lag(case when not is_gone then day_number end) over (order by day_number) = day_number - 1, false
-                )
-        end as is_expired,
+        log_day,
+        day_number,
+        agrees,
+        first_in_log,
+        is_gone,
+        begins_later,
+        is_expired and (
+            day_number <= {{ last_solid }}
+            or (is_gone and day_number - {{ last_solid }}
+                < {{ spillover.count_where('(is_gone or begins_later) and day_number >= ' ~ last_solid) }}
+                    over (order by day_number))
+        ) as is_expired,
         coalesce(
             case when begins_later then first_in_log end, last_at, lead(first_at) over (order by day_number)
         ) as lost_until
-    from shrunk
+    from ({{ spillover.with_expiry('found', 'in_log') }}) as judged
 ),
 
 -- A day next to an expired one is lost too, if the rows that begin or finish its sessions may be gone.
