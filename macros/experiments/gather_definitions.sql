@@ -6,6 +6,7 @@
     with_goals  the same with the goals that its rows take from spillover_goals, if its rows have goals
     problems    why it is invalid, so far
     cautions    warnings about its definition
+    left_out    the `arms` and `metrics` that have only disabled or deleted rows
     is_stray    whether its rows might have been meant for another experiment
 #}
 {% macro gather_definitions(settings) %}
@@ -31,7 +32,8 @@
         {% endif %}
     {% endfor %}
 
-    {% for entry, rows in spillover.rows_by_entry(found, 'spillover_experiment_metrics', metric_rows) %}
+    {% set disabled = spillover.note_left_out(found, arm_rows, 'arm') %}
+    {% for entry, rows in spillover.rows_by_entry(found, 'spillover_experiment_metrics', metric_rows, disabled) %}
         {% if entry.given is not mapping or 'arms' not in entry.given %}
             {% do spillover.refuse(entry.key, 'has no arms. Check how its name is spelt, define its arms, or remove '
                 ~ 'its rows from spillover_experiment_metrics', entry.problems) %}
@@ -44,6 +46,7 @@
             {% do spillover.add_metrics(entry, rows, settings) %}
         {% endif %}
     {% endfor %}
+    {% do spillover.note_left_out(found, metric_rows, 'metric') %}
     {% do spillover.expect_few_enough_results(found.values() | map(attribute='given') | list, settings) %}
     {{ return(found) }}
 {% endmacro %}
@@ -54,7 +57,7 @@
     {% set name = given_name | string | trim %}
     {% if name | lower not in found %}
         {% do found.update({name | lower: {
-            'name': name, 'key': source ~ '.' ~ name, 'given': {}, 'problems': [], 'cautions': [],
+            'name': name, 'key': source ~ '.' ~ name, 'given': {}, 'problems': [], 'cautions': [], 'left_out': {},
         }}) %}
         {% do spillover.expect_name(source, given_name, found[name | lower].problems) %}
     {% endif %}
@@ -62,10 +65,20 @@
 {% endmacro %}
 
 
-{# Pairs of an entry and its rows of the table `source`. Rows that name no experiment make an invalid entry. #}
-{% macro rows_by_entry(found, source, rows) %}
-    {% set pairs = {} %}
-    {% for row in rows %}
+{#
+    Pairs of an entry and its rows of the table `source`, without disabled rows and those of the experiments `disabled`.
+    Rows that name no experiment make an invalid entry.
+#}
+{% macro rows_by_entry(found, source, rows, disabled={}) %}
+    {% set pairs, kept = {}, [] %}
+    {% for row in rows if row.get('is_enabled', true) and row.cells.get('experiment', '') | lower not in disabled %}
+        {% do kept.append(row) %}
+    {% endfor %}
+    {% do log('spillover: ' ~ (rows | length - kept | length) ~ ' disabled or deleted row(s) of `' ~ source
+        ~ '` are left out.', info=true) if kept | length < rows | length %}
+    {% set names = kept | map(attribute='cells') | map(attribute='experiment') | select | map('lower') | list %}
+    {% do spillover.expect_within_limit(source, dict.fromkeys(names) | length, 'experiments') %}
+    {% for row in kept %}
         {% set name = row.cells.get('experiment', '') %}
         {% if name %}
             {% if name | lower not in pairs %}
@@ -88,23 +101,28 @@
 
 
 {#
-    Whether two definitions, as JSON, say the same. A key at its default says nothing, so a closed experiment has not
-    changed if such a key is in a column that was not read when it closed.
+    Notes in each entry which values of `column`, arm or metric, it has lost with disabled rows. Gives the experiments
+    that have no entry for that reason.
 #}
-{% macro is_same_definition(one, other) %}
-    {% set defaults = {'control': 'control', 'sequential': false, 'launch_to': 'everyone', 'outside_arms': ['none']} %}
-    {% set both = [fromjson(one | lower), fromjson(other | lower)] %}
-    {% if both[0] is not mapping or both[1] is not mapping %}
-        {{ return(both[0] == both[1]) }}
-    {% endif %}
-    {{ return(dict(defaults, **both[0]) == dict(defaults, **both[1])) }}
+{% macro note_left_out(found, rows, column) %}
+    {% set disabled, key = {}, column ~ 's' %}
+    {% for row in rows if not row.get('is_enabled', true) and 'experiment' in row.cells %}
+        {% set name, value = row.cells.experiment | lower, row.cells.get(column, '') | lower %}
+        {% if name not in found %}
+            {% do disabled.update({name: true}) %}
+        {% elif found[name].given is mapping
+            and value not in (found[name].given.get(key) or []) | map('string') | map('lower') | list %}
+            {% do found[name].left_out.update({key: found[name].left_out.get(key, []) + [value]}) %}
+        {% endif %}
+    {% endfor %}
+    {{ return(disabled) }}
 {% endmacro %}
 
 
 {% macro refuse_no_experiments() %}
     {% if spillover.has_var('spillover_experiment_arms') %}
         {% do spillover.refuse('spillover_experiment_arms', 'has no rows, so there is no experiment to analyse. '
-            ~ 'Add a row for each arm, and build that table before the package') %}
+            ~ 'Add a row for each arm, or enable them, and build that table before the package') %}
     {% endif %}
     {% do spillover.refuse(
         'spillover_experiments', 'is missing. Name one, as in {hd_streaming: {arms: {control: 0.5, hd: 0.5} } }'

@@ -1,8 +1,12 @@
 {#
-    The rows of the optional input table spillover_`name`, without the empty ones. A row holds text:
-    cells     its values, under our names for the `required` and `optional` columns
-    unread    its other values, by their headers
-    problems  what is wrong with it, as the ends of sentences about its experiment
+    The rows of the optional input table spillover_`name`, without the empty ones. A row has:
+    cells            its values as text, under our names for the `required` and `optional` columns
+    unread           its other values, by their headers
+    problems         what is wrong with it, as the ends of sentences about its experiment
+    doubts           its values that may have changed while dbt loaded a seed
+    is_enabled       false if it is disabled or deleted, true if it says that it is enabled, and otherwise absent
+    has_days         whether its table has a column for a start or an end
+    doubted_columns  the seeds' columns behind the doubts of all rows, so that one cure removes them all
 #}
 {% macro input_rows(name, required, optional) %}
     {% set key = 'spillover_' ~ name %}
@@ -20,17 +24,27 @@
     {% endif %}
 
     {% set headers = found.column_names | list %}
-    {% set columns = spillover.match_headers(key, headers, required, optional) %}
+    {% set known = required + optional + ['enabled', '_fivetran_deleted'] %}
+    {% set columns = spillover.match_headers(key, headers, required, known) %}
     {% set names = found.rows | map(attribute=columns.index('experiment')) | map('string') | map('trim') | list %}
-    {% do spillover.expect_within_limit(key, dict.fromkeys(names | map('lower') | list) | length, 'experiments') %}
-    {% set zoned_times = spillover.zoned_times(table, found, columns) %}
+    {% set guessed = dict(spillover.guessed_columns(table), ours=known | map('replace', '_', '') | list) %}
+    {% set zoned_times = spillover.zoned_times(table, found, columns, guessed.is_seed) %}
+    {% set has_days = ['start_day', 'end_day', 'started_at', 'ended_at'] | select('in', columns) | list != [] %}
 
-    {% set rows = [] %}
+    {# In other columns a guessed type does no harm, or an arm's changed name is found in no assignment. #}
+    {% set fragile = ['started_at', 'ended_at', 'end_day', 'share', 'outside_arms', 'margin', 'shift_allowance'] %}
+    {% set rows, doubted_columns = [], [] %}
     {% for values in found.rows %}
-        {% set row, experiment = {'cells': {}, 'unread': {}, 'problems': []}, names[loop.index0] %}
+        {% set experiment = names[loop.index0] %}
+        {% set row = {
+            'cells': {}, 'unread': {}, 'problems': [], 'doubts': [], 'has_days': has_days,
+            'doubted_columns': doubted_columns,
+        } %}
         {% for header, column, value in zip(headers, columns, values) if value is not none %}
             {% set text = value | string | trim %}
-            {% set text = zoned_times.get(header ~ '|' ~ experiment ~ '|' ~ text, text) %}
+            {% set text = zoned_times.get(header ~ '|' ~ text, text) %}
+            {% set text = spillover.as_saved(row, experiment, header, column, text, guessed)
+                if guessed.columns and column in fragile else text %}
             {# Spark and pandas write these for an empty cell, but an arm or a metric may have such a name. #}
             {% if not text or text in ['None', 'NaN', 'nan', 'NaT']
                 and column not in ['arm', 'metric', 'control', 'default_arm'] %}
@@ -42,24 +56,51 @@
                 {% do row.problems.append('has two columns for `' ~ column ~ '`, and they differ. Keep one') %}
             {% endif %}
         {% endfor %}
+        {% do spillover.read_enabled(row) if 'enabled' in columns or '_fivetran_deleted' in columns %}
         {% do rows.append(row) if row.cells.values() | reject('equalto', 'None') | list %}
+        {% for doubt in row.doubts if doubt.column not in doubted_columns %}
+            {% do doubted_columns.append(doubt.column) %}
+        {% endfor %}
     {% endfor %}
     {{ return(rows) }}
 {% endmacro %}
 
 
+{# Moves a row's cells `enabled` and `_fivetran_deleted` into its `is_enabled`. #}
+{% macro read_enabled(row) %}
+    {% for column in ['enabled', '_fivetran_deleted'] if column in row.cells %}
+        {% set value = spillover.cell_as_boolean(row.cells.pop(column)) %}
+        {% if value is string %}
+            {% do row.problems.append('has ' ~ value ~ ' in its column `' ~ column ~ '`. Write true or false') %}
+        {% elif column == 'enabled' or value %}
+            {% do row.update({'is_enabled': value and column == 'enabled'}) %}
+        {% endif %}
+    {% endfor %}
+{% endmacro %}
+
+
+{# Any other text is left as it is, for a message to quote. #}
+{% macro cell_as_boolean(text) %}
+    {{ return(true if text | lower in ['true', 't', 'yes', 'y', '1', '1.0']
+        else false if text | lower in ['false', 'f', 'no', 'n', '0', '0.0'] else text) }}
+{% endmacro %}
+
+
+{% macro fold_header(header) %}{{ return(modules.re.sub('[\\s_\ufeff-]', '', header | lower)) }}{% endmacro %}
+
+
 {# Our name for each of `headers`, or none for a column that is the user's own. #}
-{% macro match_headers(key, headers, required, optional) %}
+{% macro match_headers(key, headers, required, ours) %}
     {# spillover__experiments has these two names for the same keys. #}
     {% set other_names = {'control': 'control_arm', 'sequential': 'is_sequential'} %}
     {% set known, columns, unread = {}, [], [] %}
-    {% for column in required + optional %}
+    {% for column in ours %}
         {% for name in [column, other_names.get(column, column)] %}
             {% do known.update({name.replace('_', ''): column}) %}
         {% endfor %}
     {% endfor %}
     {% for header in headers %}
-        {% do columns.append(known.get(modules.re.sub('[\\s_\ufeff-]', '', header | lower))) %}
+        {% do columns.append(known.get(spillover.fold_header(header))) %}
         {% do unread.append(header | trim) if not columns[-1] %}
     {% endfor %}
     {% for column in required if column not in columns %}

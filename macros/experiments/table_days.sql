@@ -56,6 +56,12 @@
         {% do spillover.refuse(entry.key, 'has no whole day in ' ~ timezone ~ ' between its start and its end, and '
             ~ 'only whole days are analysed. Check started_at and ended_at', entry.problems) %}
     {% endif %}
+    {% set is_undated = rows[0].has_days and 'start' not in given and 'end' not in given %}
+    {% if is_undated and not rows | selectattr('is_enabled') | list %}
+        {% do spillover.refuse(entry.key, 'has no dates, so all of the log counts as part of it. If it is a draft, set '
+            ~ 'the column `enabled` to false on its rows. Otherwise give its start_day, or set `enabled` to true',
+            entry.cautions) %}
+    {% endif %}
 {% endmacro %}
 
 
@@ -65,10 +71,7 @@
 #}
 {% macro whole_day_of(key, name, text, timezone, problems) %}
     {% set time = spillover.match_time(text) %}
-    {% if text == spillover.lost_zone() %}
-        {{ return(spillover.refuse(key, 'lost its time zone when dbt loaded the seed. Make that column text in the '
-            ~ "seed's column_types, and run dbt seed --full-refresh", problems)) }}
-    {% elif not time or not spillover.expect_date(key, time[1], []) %}
+    {% if not time or not spillover.expect_date(key, time[1], []) %}
         {{ return(spillover.refuse(key, 'is ' ~ text ~ '. Give an instant, as in 2026-03-01T09:30:00+09:00, or give '
             ~ 'a date and name that column ' ~ name ~ '_day', problems)) }}
     {% elif time[1] >= '9999' %}
@@ -105,40 +108,20 @@
 
 
 {#
-    Better text for the times that the query `found` has handed over without a zone, by header, experiment and the text
-    that it gave, joined by bars.
+    Better text for the instants that the query `found` has handed over without a zone, by the header and the text that
+    it gave, joined by a bar.
 #}
-{% macro zoned_times(table, found, columns) %}
+{% macro zoned_times(table, found, columns, is_seed) %}
     {% set headers, times = found.column_names | list, {} %}
-    {% set experiment = headers[columns.index('experiment')] %}
-    {% for header, column in zip(headers, columns) if column in ['started_at', 'ended_at', 'end_day'] %}
+    {% for header, column in zip(headers, columns) if column in ['started_at', 'ended_at'] %}
         {% set value = found.rows | map(attribute=headers.index(header)) | reject('none') | first %}
         {% set time = value and value is not string and spillover.match_time(value | string) %}
-        {% set seed = spillover.seed_of(table) if time else none %}
-        {# end_day needs its zone only for the warning of add_day(), and only DuckDB can tell that there was one. #}
-        {% if time and not time[5] and (column != 'end_day' or seed and target.type == 'duckdb') %}
-            {% for row in run_query(
-                'select distinct ' ~ adapter.quote(experiment) ~ ', ' ~ adapter.quote(header) ~ ', '
-                ~ spillover.with_zone(header, headers, experiment, seed) ~ ' as with_zone from (select * from '
-                ~ table ~ ') as input_table where ' ~ adapter.quote(header) ~ ' is not null'
-            ).rows if row[2] is not none or column != 'end_day' %}
-                {% do times.update({header ~ '|' ~ row[0] | string | trim ~ '|' ~ row[1]:
-                    spillover.lost_zone() if row[2] is none else row[2] | string | trim}) %}
-            {% endfor %}
-        {% endif %}
+        {% for row in (run_query(
+            'select distinct ' ~ adapter.quote(header) ~ ', ' ~ spillover.with_zone(adapter.quote(header), is_seed)
+            ~ ' as with_zone from (select * from ' ~ table ~ ') as input_table'
+        ).rows if time and not time[5] else []) if row[1] is not none %}
+            {% do times.update({header ~ '|' ~ row[0]: row[1] | string | trim}) %}
+        {% endfor %}
     {% endfor %}
     {{ return(times) }}
-{% endmacro %}
-
-
-{% macro lost_zone() %}{{ return('(a time that has lost its zone)') }}{% endmacro %}
-
-
-{# The node of the seed that has the name of `table`, if there is one. #}
-{% macro seed_of(table) %}
-    {% set name = modules.re.sub('["`]', '', table).split('.')[-1] | trim | lower %}
-    {% for node in graph.nodes.values() if node.resource_type == 'seed' and node.alias | lower == name %}
-        {{ return(node) }}
-    {% endfor %}
-    {{ return(none) }}
 {% endmacro %}

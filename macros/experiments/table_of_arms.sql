@@ -10,6 +10,7 @@
 {# Fills an entry's `given` from its rows of spillover_experiment_arms. read_experiment() judges the values later. #}
 {% macro add_arms(entry, rows, settings) %}
     {% set given, key, problems, arms = entry.given, entry.key, entry.problems, {} %}
+    {% do spillover.add_doubts(entry, key, rows, spillover.unneeded_columns(rows)) %}
     {% for cells in rows | map(attribute='cells') %}
         {% set arm, number = cells.get('arm', ''), spillover.number_or_none(cells.get('share')) %}
         {% if not arm %}
@@ -35,6 +36,18 @@
 {% endmacro %}
 
 
+{# The columns that need no doubt: an instant beside its day, and equal shares, unless rounding has left 0 or 1. #}
+{% macro unneeded_columns(rows) %}
+    {% set cells = rows | map(attribute='cells') | list %}
+    {% set shares = cells | selectattr('share') | map(attribute='share') | unique | list %}
+    {% set unneeded = ['share'] if shares | length == 1 and shares[0] not in ['0', '1'] else [] %}
+    {% for name in ['start', 'end'] if cells | selectattr(name ~ '_day') | list %}
+        {% do unneeded.append(name ~ 'ed_at') %}
+    {% endfor %}
+    {{ return(unneeded) }}
+{% endmacro %}
+
+
 {% macro add_key(entry, column, text) %}
     {% set given, key, problems = entry.given, entry.key, entry.problems %}
     {% if column in ['start_day', 'end_day'] %}
@@ -55,8 +68,7 @@
     {% if column in ['history_days', 'swap_every_days', 'min_days', 'shift_allowance'] %}
         {{ return(spillover.number_or_none(text) or text) }}
     {% elif column == 'sequential' %}
-        {{ return(true if text | lower in ['true', 't', 'yes', 'y', '1', '1.0']
-            else false if text | lower in ['false', 'f', 'no', 'n', '0', '0.0'] else text) }}
+        {{ return(spillover.cell_as_boolean(text)) }}
     {% elif column == 'outside_arms' %}
         {{ return(spillover.cell_as_list(text)) }}
     {% elif column == 'stopped_on' %}

@@ -10,6 +10,7 @@
 {% macro add_metrics(entry, rows, settings) %}
     {% set key, problems = 'spillover_experiment_metrics.' ~ entry.name, entry.problems %}
     {% set metrics, goals = [], {} %}
+    {% do spillover.add_doubts(entry, key, rows) %}
     {% for row in rows %}
         {% set cells, metric = row.cells, row.cells.get('metric', '') | lower %}
         {% do metrics.append(metric) %}
@@ -17,10 +18,10 @@
             {% do spillover.expect_choice(key ~ '.metric', metric or 'empty', settings.metric_keys, problems) %}
         {% endif %}
         {% set goal, goal_key = {'better': cells.get('better')}, key ~ '.' ~ metric %}
-        {% if 'better' in cells and cells.better | lower not in ['higher', 'lower']
+        {% if 'better' in cells and cells.better | lower not in ['higher', 'lower', 'ignore']
             or 'better' not in cells and 'margin' in cells and metric not in settings.goals %}
             {% do spillover.expect_choice(
-                goal_key ~ '.better', cells.get('better', 'empty'), ['higher', 'lower'], problems
+                goal_key ~ '.better', cells.get('better', 'empty'), ['higher', 'lower', 'ignore'], problems
             ) %}
         {% endif %}
         {% if 'margin' in cells %}
@@ -31,7 +32,11 @@
             {% do spillover.refuse(goal_key, 'has no margin, and its `' ~ header | trim ~ '` is not read. '
                 ~ 'Name that column margin, and write 0.01 for 1%', problems) %}
         {% endfor %}
-        {% do spillover.set_once(goals, metric, goal, key, problems) if 'better' in cells or 'margin' in cells %}
+        {% set is_ignored = cells.get('better', '') | lower == 'ignore' %}
+        {% do spillover.refuse(goal_key, 'has a margin, but its `better` is ignore. Remove one of the two', problems)
+            if is_ignored and 'margin' in cells %}
+        {% do spillover.set_once(goals, metric, none if is_ignored else goal, key, problems)
+            if 'better' in cells or 'margin' in cells %}
     {% endfor %}
     {% do entry.given.update({'metrics': metrics | unique | sort | list}) %}
     {% if goals %}
@@ -44,14 +49,15 @@
 
 {#
     A row without a `better` takes its metric's entry in spillover_goals, and keeps its own margin if it has one. If no
-    row has a `better`, the experiment gets all of spillover_goals, as it does without rows.
+    row has a `better`, the experiment gets all of spillover_goals, as it does without rows. `ignore` only takes its own
+    metric out.
 #}
 {% macro inherit_goals(goals, metrics, settings) %}
-    {% set has_better, filled = goals.values() | selectattr('better') | list, dict(goals) %}
+    {% set has_better, filled = goals.values() | select | selectattr('better') | list, dict(goals) %}
     {% for metric, inherited in settings.goals.items() if metric in metrics or not has_better %}
         {% set own = goals.get(metric, {}) %}
         {% do filled.update({metric: dict(inherited, margin=own.get('margin', inherited.margin))})
-            if not own.get('better') %}
+            if own is not none and not own.get('better') %}
     {% endfor %}
     {{ return(filled) }}
 {% endmacro %}

@@ -3,7 +3,18 @@
 import pytest
 
 from python_checks.engines.postgres import PostgresWarehouse, postgres_server
-from python_checks.scenarios.saved_definitions import HALVES, check_samples, designs, plan, plans, sample, seeded_host
+from python_checks.scenarios.saved_definitions import (
+    DEFINITIONS,
+    HALVES,
+    cautions,
+    check_guessed_types,
+    check_samples,
+    designs,
+    plan,
+    plans,
+    sample,
+    seeded_host,
+)
 
 
 @pytest.fixture(scope="module")
@@ -17,6 +28,15 @@ def test_the_samples_as_seeds(tmp_path, port):
     host = seeded_host(warehouse)
     check_samples(warehouse, host.write, host.dbt)
 
+    # Nothing in the table shows whether the file had zones, and without them the server's zone was used.
+    host.write("seeds/arms.csv", sample("no_zone").read_text())
+    assert host.dbt(f"{DEFINITIONS} --full-refresh").success
+    assert "`host: {arms: {+column_types: {started_at: text, ended_at: text}}}`" in cautions(warehouse)["no_zone"]
+
+
+def test_values_that_a_guessed_type_may_have_changed(tmp_path, port):
+    check_guessed_types(PostgresWarehouse(tmp_path, port, "guessed"), reads_files=False)
+
 
 def test_a_percent_sign_that_dbt_drops_and_a_flag_tools_types(tmp_path, port):
     warehouse = PostgresWarehouse(tmp_path, port, "typed")
@@ -29,7 +49,7 @@ def test_a_percent_sign_that_dbt_drops_and_a_flag_tools_types(tmp_path, port):
         from unnest(array['hd', 'flag']) as experiment, unnest(array['control', 'hd']) as arm
     """
     host.write("models/arms.sql", flags)
-    result = host.dbt("build --indirect-selection empty --select +stg_spillover__definitions")
+    result = host.dbt(DEFINITIONS)
     assert result.success, result.errors
     assert plans(warehouse)["flag"] == plan(3, 6, outside_arms=["holdout", "é"])
     assert "hd.likes.margin` is 1. " in designs(warehouse)["hd"]

@@ -5,7 +5,16 @@ import pytest
 from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.running.host import Host
 from python_checks.scenarios.quarter import day, programme
-from python_checks.scenarios.saved_definitions import SETTINGS, check_samples, designs, sample, seeded_host
+from python_checks.scenarios.saved_definitions import (
+    DEFINITIONS,
+    SETTINGS,
+    cautions,
+    check_guessed_types,
+    check_samples,
+    designs,
+    sample,
+    seeded_host,
+)
 
 CASE = programme(days=10, days_apart=8).with_settings(today=day(10))
 UNEVEN = {"uneven": {"arms": {"control": 0.5, "hd": 0.4}}}
@@ -14,11 +23,15 @@ UNEVEN = {"uneven": {"arms": {"control": 0.5, "hd": 0.4}}}
 def test_the_samples_as_seeds(warehouse):
     host = seeded_host(warehouse)
     check_samples(warehouse, host.write, host.dbt)
+    assert cautions(warehouse) == {}
 
     host.write("seeds/arms.csv", sample("instants").read_text().replace("ed_at", "_day"))
-    assert host.dbt("build --full-refresh --indirect-selection empty --select +stg_spillover__definitions").success
-    [row] = warehouse.query("select caution from stg_spillover__definitions where experiment = 'stop_at_midnight'")
-    assert "is the midnight 2026-03-07T00:00:00+09:00" in row["caution"]
+    assert host.dbt(f"{DEFINITIONS} --full-refresh").success
+    assert "is the midnight 2026-03-07T00:00:00+09:00" in cautions(warehouse)["stop_at_midnight"]
+
+
+def test_values_that_a_guessed_type_has_changed(warehouse):
+    check_guessed_types(warehouse, reads_files=True)
 
 
 def test_a_seed_that_changed_after_it_was_loaded_gives_no_wrong_days(warehouse):

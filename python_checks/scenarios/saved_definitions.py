@@ -3,12 +3,14 @@
 import csv
 import io
 import json
+import re
 from collections.abc import Callable
 from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 import pytest
+import yaml
 
 from python_checks.running.harness import PACKAGE_ROOT, DbtResult, Warehouse
 from python_checks.running.host import Host
@@ -19,6 +21,7 @@ SETTINGS = {
     "spillover_timezone": "Asia/Tokyo",
     "spillover_today": "2026-04-01",
 }
+DEFINITIONS = "build --indirect-selection empty --select +stg_spillover__definitions"
 HALVES = {"control": 0.5, "hd": 0.5}
 
 
@@ -68,6 +71,11 @@ def plans(warehouse: Warehouse) -> dict[str, Any]:
     return found
 
 
+def cautions(warehouse: Warehouse) -> dict[str, str]:
+    rows = warehouse.query("select experiment, caution from stg_spillover__definitions where caution is not null")
+    return {row["experiment"]: row["caution"] for row in rows}
+
+
 def seeded_host(warehouse: Warehouse, tables: tuple[str, ...] = ("arms",)) -> Host:
     """A project whose seeds of these names are the package's input tables."""
     seeds = {f"spillover_experiment_{name}": f"{{{{ ref('host', '{name}') }}}}" for name in tables}
@@ -80,9 +88,59 @@ def check_samples(warehouse: Warehouse, write: Callable[[str, str], None], dbt: 
     """`write` puts a file into a project whose table of arms is the seed `arms`, and `dbt` runs that project."""
     for name, expected in PLANS.items():
         write("seeds/arms.csv", sample(name).read_bytes().decode())
-        result = dbt("build --full-refresh --indirect-selection empty --select +stg_spillover__definitions")
+        result = dbt(f"{DEFINITIONS} --full-refresh")
         assert result.success, result.errors
         assert plans(warehouse) == expected, name
+
+
+def check_guessed_types(warehouse: Warehouse, reads_files: bool) -> None:
+    """Each way in which a guessed type changes a value is named, and the lines in the messages cure them all.
+
+    An engine that `reads_files` can tell which values have changed. Another can only warn.
+    """
+    host = seeded_host(warehouse, ("arms", "metrics"))
+    project = yaml.safe_load((warehouse.folder / "dbt_project.yml").read_text()) | {"seeds": {"+fast": False}}
+    host.configure(project)
+    flags = "experiment,arm,share,on_at,ended_at,outside_arms\n" + "".join(
+        f"{row},\n" for name in ("zoned", "no_zone") for row in sample(name).read_text().splitlines()[1:]
+    )
+    for name, cell in {"rounded": "", "percent": "", "comma": '"2,3"', "plain": ""}.items():
+        flags += f"{name},control,0.5,,,{cell}\n{name},hd,0.5,,,\n"
+    host.write("seeds/tool/flags.csv", flags)
+    host.write("models/flags_view.sql", "select *, on_at as started_at from {{ ref('flags') }}")
+    columns = "experiment, arm, share, started_at, ended_at, outside_arms, true as enabled"
+    host.write("models/arms.sql", f"select {columns} from {{{{ ref('flags_view') }}}}")
+    margins = "experiment,metric,better,margin\nrounded,likes,higher,{}\npercent,likes,higher,{}\n"
+    host.write("seeds/metrics.csv", margins.format("", ""))
+    assert host.dbt("seed --select metrics").success
+    host.write("seeds/metrics.csv", margins.format("0.2", "0.4%"))
+    result = host.dbt(DEFINITIONS)
+    assert result.success, result.errors
+
+    problems = {name: design for name, design in designs(warehouse).items() if isinstance(design, str)}
+    messages = problems if reads_files else cautions(warehouse)
+    assert "margin` is 0, " in messages["rounded"] and "been rounded" in messages["rounded"]
+    assert "lost a % sign" in messages["percent"]
+    assert "outside_arms` is 23, " in messages["comma"]
+    if reads_files:
+        assert (plans(warehouse)["zoned"], plans(warehouse)["no_zone"]) == (plan(3, 5), plan(4, 6))
+        assert (problems.keys(), cautions(warehouse)) == ({"rounded", "percent", "comma"}, {})
+    else:
+        assert "wrong time zone" in messages["zoned"]
+        assert (messages.keys(), problems) == ({"rounded", "percent", "comma", "zoned", "no_zone"}, {})
+
+    cures = [
+        yaml.safe_load(line) for name in ("rounded", "comma") for line in re.findall("`(host: .*?)`", messages[name])
+    ]
+    project["seeds"]["host"] = cures[0]["host"] | cures[1]["host"]
+    host.configure(project)
+    result = host.dbt(f"{DEFINITIONS} --full-refresh")
+    assert result.success, result.errors
+    found = designs(warehouse)
+    assert (found["rounded"]["metrics"][0]["margin"], found["comma"]["outside_arms"]) == (0.2, ["2", "3"])
+    assert "is 0.4%. Give a fraction" in found["percent"]
+    assert (plans(warehouse)["zoned"], plans(warehouse)["no_zone"]) == (plan(3, 5), plan(4, 6))
+    assert cautions(warehouse) == {}
 
 
 def check_flag_tables(warehouse: Warehouse) -> None:

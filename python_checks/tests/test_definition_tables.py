@@ -10,6 +10,7 @@ from python_checks.scenarios.saved_definitions import (
     HALVES,
     PLANS,
     SETTINGS,
+    cautions,
     designs,
     plan,
     plans,
@@ -182,6 +183,7 @@ def test_the_keys_of_the_question_are_columns(read):
         ({"arm": ("control", "")}, "has a row without an arm"),
         ({"control": "control", "Control Arm": "hd"}, "two columns for `control`"),
         ({"sequential": "maybe", **DAYS}, "true, false"),
+        ({"enabled": "paused"}, "has paused in its column `enabled`. Write true or false"),
         ({"only_sessions": "ID,MY"}, "as in country=ID,MY"),
         ({"only_sessions": "country=ID;country=MY"}, "Name each segment once"),
         ({"start_day": "03/04/2026"}, "YYYY-MM-DD"),
@@ -216,11 +218,13 @@ def test_a_row_without_an_experiment_is_reported_and_a_note_is_not(read):
         ("e,likes,,0", {"watch_time": ("higher", None), "likes": ("higher", 0)}),
         ("e,watch_time,,", {"watch_time": ("higher", None), "likes": ("higher", 0.02)}),
         ("e,likes,Lower,", {"likes": ("lower", None)}),
+        ("e,likes,Ignore,", {"watch_time": ("higher", None), "likes": (None, None)}),
+        ("e,likes,ignore,\ne,watch_time,lower,", {"watch_time": ("lower", None), "likes": (None, None)}),
     ],
 )
 def test_a_row_without_a_better_takes_its_entry_in_the_goals(read, rows, goals):
     metrics = read(two_arms(), "experiment,metric,better,margin\n" + rows, goals=GOALS)["e"]["metrics"]
-    assert {metric["metric"]: (metric["better"], metric["margin"]) for metric in metrics} == goals
+    assert {metric["metric"]: (metric.get("better"), metric.get("margin")) for metric in metrics} == goals
 
 
 @pytest.mark.parametrize(
@@ -233,6 +237,8 @@ def test_a_row_without_a_better_takes_its_entry_in_the_goals(read, rows, goals):
         ("metric,better,Margin (%)\ne,likes,higher,0.5", "Name that column margin"),
         ("metric,margin\ne,likes,0.01", "likes.better` is empty"),
         ("metric,better\ne,likes,up", "higher, lower"),
+        ("metric,better,margin\ne,likes,ignore,0.01", "has a margin, but its `better` is ignore"),
+        ("metric,better\ne,likes,ignore\ne,likes,higher", "differs between rows"),
         ("metric,better\ne,likes,higher\ne,likes,lower", "differs between rows"),
         ("metric\ne,shares", "Use one of: likes, watch_time"),
     ],
@@ -286,3 +292,44 @@ def test_an_end_day_that_is_a_midnight_with_a_zone_warns(read, warehouse, end_da
     assert read(two_arms(end_day=end_day), experiments=None)["e"]["planned_end_day"] == "2026-03-07"
     [row] = warehouse.query(f"select caution from {FIRST_MODEL}")
     assert ("name the column ended_at" in (row["caution"] or "")) == warns
+
+
+def test_a_deleted_goal_is_left_out_and_a_draft_warns_until_enabled_says_what_it_is(read, warehouse):
+    arms, metrics = text_columns(sample("drafts").read_text()), sample("deleted_goal").read_text()
+    found = read(arms, metrics)
+    assert [metric["metric"] for metric in found["deleted_goal"]["metrics"]] == ["watch_time"]
+    assert cautions(warehouse).keys() == {"draft", "bare_draft"}
+    assert "set the column `enabled` to false" in cautions(warehouse)["draft"]
+
+    found = read(arms | {"Enabled": ["", "", "no", "FALSE", "true", ""]}, metrics)
+    assert (found.keys(), cautions(warehouse)) == ({"deleted_goal", "bare_draft", "in vars"}, {})
+    assert "spillover: 2 disabled or deleted row(s) of `spillover_experiment_arms` are left out." in read.logged
+
+
+def test_a_deleted_row_goes_even_if_it_is_enabled_and_the_row_that_replaced_it_stays(read):
+    rows = "experiment,arm,share,enabled,_fivetran_deleted\ne,control,50,1,0\ne,hd,10,1,1\ne,hd,50,1,\n,old,5,0,"
+    found = read(rows, "experiment,metric,enabled\ne,likes,\ne,watch_time,false\ngone,likes,false")
+    assert found.keys() == {"e", "in vars"}
+    assert (found["e"]["shares"], [metric["metric"] for metric in found["e"]["metrics"]]) == ([0.5, 0.5], ["likes"])
+
+
+@pytest.mark.parametrize(
+    ("arms", "metrics", "status"),
+    [
+        ({}, "e,likes,higher,\ne,watch_time,higher,true", "closed"),
+        ({}, "e,likes,higher,true\ne,watch_time,higher,true", "closed"),
+        ({"enabled": "false"}, "e,likes,higher,\ne,watch_time,higher,", "closed"),
+        ({"enabled": ("false", "true")}, "e,likes,higher,\ne,watch_time,higher,", "closed"),
+        ({}, "e,likes,lower,\ne,watch_time,higher,true", "changed"),
+        ({"end_day": "2026-03-08"}, "e,likes,higher,\ne,watch_time,higher,true", "changed"),
+        ({}, "e,likes,higher,", "changed"),
+    ],
+)
+def test_disabled_and_deleted_rows_do_not_change_a_closed_experiment(read, warehouse, arms, metrics, status):
+    goals = {metric: {"better": "higher"} for metric in ("likes", "watch_time")}
+    closed = {"arms": HALVES, "start": "2026-03-03", "end": "2026-03-07", "metrics": list(goals), "goals": goals}
+    archive = {"experiment": ["e"], "metric": ["likes"], "definition": [json.dumps(closed)], "format_version": [2]}
+    warehouse.load("spillover__archive", archive | {"start_day": [date(2026, 3, 3)], "end_day": [date(2026, 3, 7)]})
+    days = {"start_day": ("2026-03-03", None), "end_day": "2026-03-07"}
+    read(two_arms(**days | arms), "experiment,metric,better,_fivetran_deleted\n" + metrics, archive=True)
+    assert warehouse.query(f"select status from {FIRST_MODEL} where experiment = 'e'") == [{"status": status}]
