@@ -13,7 +13,7 @@ export DBT_SEND_ANONYMOUS_USAGE_STATS := false
 OTHER_MODELS := $(shell find models -name '*.sql' | grep -E 'enrolment|assignment_history|dated_assignments|pause|activity_sums|ramps|crossover|ahead|centred|impression_(lifts|sums)')
 EXACT_PAIRS := $(shell find models -name '*.sql' | grep -E 'exact_pair_sums')
 
-.PHONY: demo test test-release test-engines test-most-engines test-databricks lint study benchmark
+.PHONY: demo test test-release test-engines test-most-engines test-databricks lint study benchmark trino-cluster
 
 demo: $(VENV)/.has-package
 	$(BIN)/spillover demo --out out/demo
@@ -29,7 +29,7 @@ test-engines: test-most-engines test-databricks
 test-most-engines: export SPILLOVER_DBT2 := $(abspath $(VENV)/dbt2/bin/dbt)
 test-most-engines: export SPILLOVER_OLDEST_DBT := $(abspath $(VENV)/oldest-dbt/bin)
 test-most-engines: $(VENV)/.has-test $(VENV)/.has-engines $(VENV)/.has-emulators
-test-most-engines: $(VENV)/dbt2/.ready $(VENV)/oldest-dbt/.ready
+test-most-engines: $(VENV)/dbt2/.ready $(VENV)/oldest-dbt/.ready $(VENV)/trino/.ready
 	.ci/install-programs postgres java
 	$(BIN)/pytest -n 2 $(BY_FILE) python_checks/engine_tests --ignore $(DATABRICKS_TESTS) $(ARGS) \
 		$(OR_NONE_SELECTED)
@@ -51,6 +51,9 @@ study: $(VENV)/.has-test
 benchmark: $(VENV)/.has-benchmark
 	$(BIN)/python -m python_checks.benchmarks $(ARGS)
 
+trino-cluster: $(VENV)/.has-test $(VENV)/.has-engines $(VENV)/trino/.ready
+	$(BIN)/python -m python_checks.engines.trino_cluster $(ARGS)
+
 $(VENV)/.has-package: pyproject.toml constraints.txt
 	$(PYTHON) -m venv $(VENV)
 	$(BIN)/pip install --quiet --constraint constraints.txt --editable .
@@ -70,6 +73,14 @@ $(VENV)/dbt2/.ready: pyproject.toml
 $(VENV)/oldest-dbt/.ready: constraints.txt
 	$(PYTHON) -m venv $(@D)
 	$(@D)/bin/pip install --quiet dbt-core==1.10.0 $$(grep -E '^(dbt-)?duckdb==' constraints.txt)
+	touch $@
+
+$(VENV)/trino/.ready:
+	@command -v micromamba >/dev/null || { \
+		echo "The tests install Trino with micromamba. Install micromamba, put it on the PATH, and try again." >&2; \
+		exit 1; }
+	rm -rf $(@D)
+	micromamba create --yes --quiet --prefix $(abspath $(@D)) --override-channels --channel conda-forge trino-server=434
 	touch $@
 
 $(VENV)/.has-%: $(VENV)/.has-package

@@ -1,5 +1,8 @@
 """What every engine must pass."""
 
+import re
+from unittest import mock
+
 import numpy as np
 import yaml
 
@@ -11,6 +14,7 @@ from python_checks.expected.compare import (
     where,
 )
 from python_checks.running.harness import PACKAGE_ROOT
+from python_checks.scenarios.daily import SUMS_ONLY
 from python_checks.scenarios.quarter import day, programme, quarter_scenario, with_rows_where
 from spillover.cli import main
 
@@ -19,6 +23,21 @@ def run_against_reference(warehouse, case):
     case.load_into(warehouse)
     warehouse.run(case.settings)
     assert_matches_reference(warehouse.table, case)
+
+
+def cut_off(cursor_class, warehouse, settings, point, command=SUMS_ONLY):
+    """A run that is killed at an exact place: no statement from `point` on reaches the engine."""
+    execute, reached = cursor_class.execute, []
+
+    def execute_until_point(cursor, sql, *arguments, **options):
+        if reached or re.search(point, sql):
+            reached.append(sql)
+            raise RuntimeError("cut off")
+        return execute(cursor, sql, *arguments, **options)
+
+    with mock.patch.object(cursor_class, "execute", execute_until_point):
+        assert not warehouse.dbt(command, settings).success
+    assert reached
 
 
 def check_impressions_view(warehouse):

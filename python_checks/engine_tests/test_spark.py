@@ -1,7 +1,7 @@
 """A whole build takes minutes here, so there is one for each family of options, and one that closes an experiment."""
 
 import itertools
-import re
+from functools import partial
 
 import pytest
 from dbt.adapters.spark.session import Cursor
@@ -12,12 +12,13 @@ from python_checks.engine_tests.checks import (
     check_report,
     check_stalled_first_day,
     closing_settings,
+    cut_off,
     run_against_reference,
 )
 from python_checks.engines.spark import ONE_PROCESS, TWO_EXECUTORS, SparkWarehouse, spark_session
 from python_checks.expected.compare import KEYS, assert_matches_reference, assert_same_rows
 from python_checks.running.released import upgrade_scenario
-from python_checks.scenarios.daily import SUMS_ONLY, daily_scenario
+from python_checks.scenarios.daily import daily_scenario
 from python_checks.scenarios.families import FAMILIES
 from python_checks.scenarios.hosts import ci_flags_scenario
 from python_checks.scenarios.kills import kills_leave_whole_sums
@@ -50,22 +51,6 @@ def warehouse(tmp_path, session):
     return SparkWarehouse(tmp_path, session, f"case_{next(SCHEMA_NUMBERS)}")
 
 
-def cut_off(warehouse, settings, point, command=SUMS_ONLY):
-    """No statement from `point` on reaches Spark. A real kill would take the embedded metastore with it."""
-    execute, reached = Cursor.execute, []
-
-    def execute_until_point(cursor, sql, *parameters):
-        if reached or re.search(point, sql):
-            reached.append(sql)
-            raise RuntimeError("cut off")
-        return execute(cursor, sql, *parameters)
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Cursor, "execute", execute_until_point)
-        assert not warehouse.dbt(command, settings).success
-    assert reached
-
-
 class TestOneProcess:
     master = ONE_PROCESS
 
@@ -82,7 +67,7 @@ class TestOneProcess:
     def test_average_reward_and_a_run_that_stops_between_two_renames(self, warehouse):
         case, one_table = FAMILIES["average"], "run --select int_spillover__look_results"
         run_against_reference(warehouse, case)
-        cut_off(warehouse, case.settings, r"int_spillover__look_results__build_\w+ rename to", one_table)
+        cut_off(Cursor, warehouse, case.settings, r"int_spillover__look_results__build_\w+ rename to", one_table)
         assert_matches_reference(warehouse.table, case)
         assert warehouse.dbt(one_table, case.settings).success
         left = warehouse.query("show tables like 'int_spillover__look_results*'")
@@ -124,7 +109,8 @@ class TestOneProcess:
         ci_flags_scenario(warehouse, sums_only=True)
 
     def test_a_run_that_stops_before_the_ledger(self, warehouse):
-        kills_leave_whole_sums(warehouse, [r"insert overwrite table \S*log_days"], cut_off)
+        """A real kill would take the embedded metastore with it."""
+        kills_leave_whole_sums(warehouse, [r"insert overwrite table \S*log_days"], partial(cut_off, Cursor))
 
 
 class TestTwoExecutors:
