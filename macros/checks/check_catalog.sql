@@ -9,13 +9,13 @@
         'id_spellings': ['error', 'above', limits.id_spellings,
             'One UUID has several spellings, which count as different ids, as in {subject}. {cure}'],
         'incomplete_days': ['error', 'above', 0, '{subject}. {advice}'],
+        'short_levels': ['warning', 'above', 0, '{subject}. {advice}'],
         'missing_days': ['warning', 'above', 0, '{count} planned day(s) are missing from the log. {advice}'],
         'missing_activity': ['warning', 'above', 0,
-            'spillover_creator_activity has no row on {count} day(s) of the experiment: {subject}. {advice}'],
+            'spillover_creator_activity has few or no rows on {count} day(s) of the experiment: {subject}. {advice}'],
         'paused_days': ['error', 'above', 0,
-            'Most creators were without their arm on {count} day(s), as in a pause: {subject}. Those days dilute '
-            ~ 'the lift. {cure} to leave them out.{advice} If a row with an empty arm does not mean that the creator '
-            ~ 'lost the arm, leave such rows out of the assignments instead.'],
+            'Most creators{subject}. Those days dilute the lift. {cure} to leave them out.{advice} If a row with an '
+            ~ 'empty arm does not mean that the creator lost the arm, leave such rows out of the assignments instead.'],
         'unknown_arm': ['error', 'above', 0,
             '{count} unit(s) have an arm that the design lacks, such as {subject}, and are left out. Add it to the '
             ~ 'arms or correct the data.{advice}'],
@@ -44,13 +44,11 @@
             ~ 'assignments.'],
         'exposed_creator_mismatch': ['error', 'below', limits.exposure_p_value,
             'The arms of the {count} exposed creators do not fit the shares: {subject}. Check whether one arm drops '
-            ~ 'out of feeds.'],
+            ~ 'out of feeds.{advice}'],
         'exposure_mismatch': ['error', 'below', limits.exposure_p_value,
-            'Arm {subject} exposures than the others, for its share. Either the treatment changes the ranking: then '
-            ~ ('check that a ghost row is logged wherever another arm would have shown a creator.'
-                if settings.columns.shown else 'log ghost rows. {cure} for them.')
-            ~ ' Or it changes how much creators post, and then no setting gives a sound estimate.',
-        ] + ([] if settings.columns.shown else ['spillover_columns.shown', '<column>']),
+            'Arm {subject} exposures than the others, for its share. {advice} If the treatment itself changes the '
+            ~ 'ranking, ' ~ ('check that a ghost row is logged wherever another arm would have shown a creator.'
+                if settings.columns.shown else 'log ghost rows, and set spillover_columns.shown: <column> for them.')],
         'opening_mismatch': ['error', 'below', limits.exposure_p_value,
             'The creators in arm {subject} sessions than their exposures explain. The treatment may start sessions, '
             ~ 'as a notification does, and a lift per session leaves out the sessions that it starts. No setting '
@@ -66,14 +64,18 @@
         'doubtful_definition': ['warning', 'above', 0, '{subject}'],
         'creators_in_two_arms': ['warning', 'above', 0,
             '{count} creator(s) are in two arms and are left out of the experiment.'],
+        'creators_in_two_segments': ['warning', 'above', 0,
+            '{count} creator(s) have two values of {subject} in the assignments, and count under the smaller one. If '
+            ~ 'the treatment changed that value, the segments are biased. Give each creator the value that they had '
+            ~ 'before the test.' ~ ('' if settings.has_enrolment else ' {cure} if the rows are a history.'),
+        ] + ([] if settings.has_enrolment else ['spillover_assignment_columns.assigned_at', '<column>']),
         'joined_when_swapped': ['error', 'above', 0,
             '{count} creator(s) joined while the arms were swapped, so their listed arm can be read in two ways, and '
             ~ 'the wrong one reverses their effect. {cure} if a row has the arm that they got on joining, or '
             ~ 'first_period if it has the arm that they would have had in the first period.',
             'listed_arms', 'as_served'],
         'duplicates': ['warning', 'above', limits.duplicate_share,
-            '{count} row(s) repeat an impression and were merged. {cure}, or the position, if they are distinct views.',
-            'spillover_columns.impression_id', '<column>'],
+            '{count} row(s) repeat {subject} and were merged. {advice}', none, '<column>'],
         'rows_left_out': ['warning', 'above', limits.left_out_share,
             '{count} row(s) lack {subject} and are left out.'],
         'null_rewards': ['warning', 'above', limits.null_reward_share,
@@ -135,7 +137,7 @@
     {{ return([
         'paused_days', 'unknown_arm', 'many_creators_in_two_arms', 'invalid_probability', 'days_before_enrolment',
         'sample_ratio_mismatch', 'creators_in_two_arms', 'stray_arms', 'treated_history', 'before_planned_end',
-        'doubtful_definition',
+        'doubtful_definition', 'creators_in_two_segments',
     ]) }}
 {% endmacro %}
 
@@ -143,6 +145,7 @@
 {#
     The columns of one finding. Null metric, arm or estimator means all of them. `subject` may hold the user's text and
     `advice` only ours. A `remark` is shown if it passes. `cure` words a setting and its value in another way.
+    A finding with a rule of its own says in `by_moved_limit` whether the default limits would judge it harder.
 #}
 {% macro finding(check_name, observed, affected='null') -%}
     {{ spillover.as_text(check_name) }} as check_name,
@@ -152,6 +155,7 @@
     {%- endfor %}
     {{ spillover.as_double(observed) }} as observed,
     {{ spillover.as_double(kwargs.get('threshold', 'null')) }} as threshold,
+    coalesce({{ kwargs.get('by_moved_limit', 'false') }}, false) as by_moved_limit,
     {{ spillover.as_bigint(affected) }} as affected
 {%- endmacro %}
 

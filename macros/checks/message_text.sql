@@ -58,6 +58,16 @@
 {%- endmacro %}
 
 
+{# An aggregate: the days that are not null, as a list or, if they are many, as the first and the last. #}
+{% macro day_list(day) -%}
+    case
+        when count({{ day }}) > 7
+            then {{ spillover.joined_text('from ', ['min(' ~ day ~ ')'], ' to ', ['max(' ~ day ~ ')']) }}
+        else {{ spillover.comma_list(spillover.as_text(day)) }}
+    end
+{%- endmacro %}
+
+
 {# An aggregate: the names of the metrics whose rows meet `condition`, as a list in words, or null. #}
 {% macro metrics_where(condition) -%}
     {{ spillover.comma_list('case when ' ~ condition ~ ' then metric end') }}

@@ -5,13 +5,8 @@
 {% macro reads_days(settings, days, with_padding=true) -%}
     {%- set windows = spillover.read_windows(settings, days, with_padding) -%}
     (
-        {%- for window in windows %}
-        (viewed_at is not null
-            {%- for sign, seconds in zip(['>=', '<'], window) if seconds is not none -%}
-                {{ ' and ' ~ spillover.compare_to_utc('viewed_at', sign, spillover.utc_text(seconds)) }}
-            {%- endfor %}) or
-        {%- endfor %}
-        {{ 'viewed_at_us' if settings.columns.log_date else 'viewed_at' }} is null
+        {{ spillover.in_windows('viewed_at', windows) }}
+        or {{ 'viewed_at_us' if settings.columns.log_date else 'viewed_at' }} is null
     )
     {%- if settings.columns.log_date %}
     {%- set dates, open = [], spillover.all_days() %}
@@ -23,6 +18,16 @@
     {%- endfor %}
     and ({{ spillover.in_spans('log_date', dates) }} or log_date is null)
     {%- endif %}
+{%- endmacro %}
+
+
+{# Whether the timestamp `column` lies in one of the `windows` of read_windows(). #}
+{% macro in_windows(column, windows) -%}
+    ({% for window in windows %}{{ ' or ' if not loop.first }}({{ column }} is not null
+        {%- for sign, seconds in zip(['>=', '<'], window) if seconds is not none -%}
+            {{ ' and ' ~ spillover.compare_to_utc(column, sign, spillover.utc_text(seconds)) }}
+        {%- endfor %})
+    {%- else %}false{% endfor %})
 {%- endmacro %}
 
 

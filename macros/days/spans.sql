@@ -21,6 +21,16 @@
 {% endmacro %}
 
 
+{# The days that `query` yields in its one column, each as a span. There are none while dbt only compiles. #}
+{% macro queried_days(query) %}
+    {% set days = [] %}
+    {% for row in (run_query(query).rows if spillover.is_building() else []) if row[0] is not none %}
+        {% do days.append([spillover.as_day(row[0])] * 2) %}
+    {% endfor %}
+    {{ return(days) }}
+{% endmacro %}
+
+
 {# The days of `spans` that are not in `without`, as sorted spans that do not touch. #}
 {% macro day_spans(spans, without=[]) %}
     {% set merged = [] %}

@@ -41,6 +41,7 @@
 
     {% do design.update({
         'has_activity': design.metrics | selectattr('is_per_creator') | list | length > 0,
+        'dropped_guardrails': spillover.dropped_guardrails(given.goals, settings) if given.get('goals') else none,
         'is_dry_run': is_dry_run,
         'has_enrolment': settings.has_enrolment and design.unit == 'creator' and not is_dry_run,
         'is_by_day': settings.by_day or is_planning or design.is_sequential and design.unit == 'creator',

@@ -1,7 +1,8 @@
 {#
     The open experiments, as stg_spillover__definitions holds them or, while dbt only compiles, as the vars give them.
     The staging models turn them into rows. Later models join those, and ask here only for what must shape their SQL:
-    the days as literals, so that reads are pruned, the number of arms, and shares that are expressions.
+    the days as literals, so that reads are pruned, the number of arms, shares that are expressions, and whether any
+    experiment uses an option.
 #}
 {% macro scope(settings) %}
     {% set table, rows = ref('stg_spillover__definitions'), [] %}
@@ -37,6 +38,7 @@
     {{ return({
         'experiments': experiments, 'comparisons': comparisons, 'needed_days': spillover.day_spans(spans),
         'arm_count': (experiments | map(attribute='arms') | map('length') | list + [2]) | max,
+        'today': experiments[0].read_on if experiments else settings.today,
         'inputs': {'creator': inputs, 'impression': settings.log_inputs},
     }) }}
 {% endmacro %}

@@ -82,7 +82,7 @@
     {% set offset = (zone[1:3] | int * 3600 + zone[3:5] | int * 60) * (-1 if zone[0] == '-' else 1) %}
     {% set seconds = spillover.days_between('1970-01-01', time[1]) * 86400 - offset
         + time[2] | int * 3600 + time[3] | int * 60 + (time[4] or 0) | int %}
-    {% set grace, step = [-3601, 1] if name == 'start' else [3600, -1] %}
+    {% set grace, step = [-spillover.grace_seconds() - 1, 1] if name == 'start' else [spillover.grace_seconds(), -1] %}
     {% set local = modules.datetime.datetime.fromtimestamp(seconds + grace, modules.pytz.timezone(timezone)) %}
     {{ return(spillover.add_days(local.strftime('%Y-%m-%d'), step)) }}
 {% endmacro %}

@@ -26,11 +26,19 @@
 {% endmacro %}
 
 
+{# Only there can a var that names a table be seen to be null without rendering it. #}
+{% macro is_null_on_command_line(name) %}
+    {% set given = invocation_args_dict.get('vars') %}
+    {{ return(given is mapping and name in given and given[name] is none) }}
+{% endmacro %}
+
+
 {% macro refuse_missing_input(name, problems=none) %}
     {% set example = "{{ ref('your_project', '" ~ name ~ "') }}" %}
     {% do spillover.refuse(
         'spillover_' ~ name,
-        'is missing. Set it under vars to the table of your ' ~ name ~ ', such as "' ~ example ~ '"', problems
+        'is missing. Set it under vars to the table of your ' ~ name ~ ', such as "' ~ example ~ '"'
+        ~ (', or set spillover_creator_metrics to null' if name == 'creator_activity' else ''), problems
     ) %}
 {% endmacro %}
 

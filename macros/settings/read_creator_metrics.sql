@@ -1,7 +1,12 @@
 {# Metrics of the creators' own activity. Their numbers follow those of the log's metrics and ratios. #}
 {% macro read_creator_metrics(settings) %}
-    {% set metrics = spillover.expect_named_expressions('spillover_creator_metrics', settings.creator_metrics) %}
-    {% set has_table = spillover.has_var('spillover_creator_activity') and not spillover.is_switched_off() %}
+    {% set is_off = var('spillover_creator_metrics', {}) is none
+        or spillover.is_null_on_command_line('spillover_creator_activity') %}
+    {% set metrics = [] if is_off else spillover.expect_named('spillover_creator_metrics', settings.creator_metrics) %}
+    {% for metric in metrics %}
+        {% do metric.update(spillover.read_creator_metric('spillover_creator_metrics.' ~ metric.name, metric.value)) %}
+    {% endfor %}
+    {% set has_table = spillover.has_var('spillover_creator_activity') and not (is_off or spillover.is_switched_off()) %}
     {% if metrics and not has_table %}
         {% do spillover.refuse_missing_input('creator_activity') %}
     {% elif has_table and not metrics %}
@@ -21,9 +26,23 @@
         'creator_metrics': metrics, 'has_activity': metrics | length > 0,
         'metric_keys': settings.metric_keys + metrics | map(attribute='name') | map('lower') | list,
         'activity_columns': spillover.read_column_mapping(
-            'spillover_activity_columns', settings.activity_columns, ['creator_id', 'day'], []
+            'spillover_activity_columns', settings.activity_columns, ['creator_id', 'day'], ['row_id']
         ),
     }) }}
+{% endmacro %}
+
+
+{# A creator metric is an expression, or a mapping that gives it as `value` beside a `daily_cap`. #}
+{% macro read_creator_metric(key, given) %}
+    {% if given is not mapping %}
+        {{ return({'value': spillover.expect_expression(key, given)}) }}
+    {% endif %}
+    {% set parts = spillover.expect_mapping(key, given, ['value', 'daily_cap']) %}
+    {% set cap = spillover.number_or_none(parts.get('daily_cap')) %}
+    {% if parts.get('daily_cap') is not none and (cap is none or cap <= 0 or cap > 10 ** 15) %}
+        {% do spillover.refuse(key ~ '.daily_cap', 'is ' ~ parts.daily_cap ~ '. Give a number above 0, or remove it') %}
+    {% endif %}
+    {{ return({'value': spillover.expect_expression(key ~ '.value', parts.get('value')), 'daily_cap': cap}) }}
 {% endmacro %}
 
 

@@ -1,5 +1,5 @@
 {#
-    The types of the columns `keys` of `staged`, which must be among `kinds`: timestamp, date or both. Each engine would
+    The types of the columns `keys` of `staged`, which must be among `kinds`: timestamp, or that and date. Each engine would
     read text or numbers as time in its own way.
 #}
 {% macro time_types(staged, setting, keys, kinds=['timestamp']) %}
@@ -11,8 +11,8 @@
         {% if ('timestamp' if type.startswith(('timestamp', 'datetime')) else type) not in kinds %}
             {% do spillover.refuse(
                 setting ~ '.' ~ column.name | lower,
-                'has the type ' ~ type ~ '. Give an expression that converts it to a ' ~ kinds[0] ~ ', such as '
-                ~ ('epoch_ms(time_ms) on DuckDB' if kinds[0] == 'timestamp' else 'cast(posted_at as date)')
+                'has the type ' ~ type ~ '. Give an expression that converts it to a ' ~ kinds | join(' or a ')
+                ~ ', such as epoch_ms(time_ms) on DuckDB'
             ) %}
         {% endif %}
         {% do types.append(type) %}

@@ -8,7 +8,7 @@
 {%- do rows.append(['spillover_' ~ key, spillover.as_json(settings[key] if is_parsed else value)]) %}
 {%- endfor %}
 {%- for name in spillover.input_names()
-    if spillover.has_var('spillover_' ~ name) or name in ['impressions', 'assignments'] and spillover.has_input(name) %}
+    if var('spillover_' ~ name, none) is not none or name in ['impressions', 'assignments'] and spillover.has_input(name) %}
 {%- do rows.append(['spillover_' ~ name, tojson(spillover.input_relation(name))]) %}
 {%- endfor %}
 {{ spillover.literal_rows({'setting': 'text', 'value': 'text'}, rows) }}

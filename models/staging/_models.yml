@@ -32,3 +32,9 @@ models:
   - name: stg_spillover__activity
     description: >-
       With creator metrics, the table of the creators' activity under the package's column names.
+
+  - name: stg_spillover__skipped_days
+    description: One row for each open experiment and day of its skip_days.
+
+  - name: stg_spillover__kept_values
+    description: One row for each open experiment and value of a session segment that its only_sessions keeps.

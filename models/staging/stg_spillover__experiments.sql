@@ -16,7 +16,7 @@
 {%- do only_sessions.append(choice.name ~ ' ' ~ choice.kept | join(' or ')) %}
 {%- endfor %}
 {%- do rows.append(dict(
-    design, period_number=periods[period], arms=design.arms | join(', '),
+    design, period_number=periods[period], filtered_segments=only_sessions | length, arms=design.arms | join(', '),
     only_sessions=only_sessions | join(' and ') or none, skip_days=design.skip_days | join(', ') or none,
     control_arm=design.arms[design.control_number - 1], outside_arms=design.outside_arms | join(', ') or none,
     default_arm=design.arms[design.default_arm_number - 1] if design.default_arm_number else none,
@@ -35,6 +35,6 @@
     'history_days': 'integer', 'history_start_day': 'date', 'baseline_fit': 'text', 'swap_every_days': 'integer',
     'launch_to': 'text', 'only_sessions': 'text', 'skip_days': 'text', 'min_days': 'integer',
     'final_day': 'date', 'last_look_day': 'date', 'read_on': 'date', 'has_activity': 'boolean',
-    'shift_allowance': 'double',
+    'shift_allowance': 'double', 'filtered_segments': 'integer', 'dropped_guardrails': 'text',
     'is_sequential': 'boolean', 'is_by_day': 'boolean', 'is_dry_run': 'boolean', 'is_planning': 'boolean',
 }, **dict.fromkeys(shares, 'double')), rows) }}

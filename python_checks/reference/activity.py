@@ -1,38 +1,62 @@
 """The creators' own activity: which days it has, and each creator's outcome."""
 
+from collections import Counter, defaultdict
 from collections.abc import Collection
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 
 import numpy as np
 
 from python_checks.reference.arrays import Bools, Columns, Floats, Ints, sum_by
 from python_checks.reference.columns import read, read_numbers, read_text
 from python_checks.reference.credit import credit_rewards
+from python_checks.reference.days import day_of, microseconds
 from python_checks.reference.enrolment import Enrolment
 from python_checks.reference.log import LARGEST_VALUE, Log, Measure
+from python_checks.reference.missing_days import DaySizes
 from python_checks.reference.scores import Scores, score_plainly
 from python_checks.reference.settings import ALWAYS, FOREVER, Experiment, Settings
 from python_checks.reference.timeline import Timeline
 
 NO_DAY = ALWAYS - 1
+MOST_ROWS_OF_A_CREATOR = 100
 
 
 class Activity:
-    """Every array has one entry per row of the table. A row without a day belongs to no experiment."""
+    """Every array has one entry per creator and day. A row without a day belongs to no experiment."""
 
     def __init__(self, table: Columns, settings: Settings) -> None:
-        days: list[date | None] = read(table, settings.activity_columns["day"])
-        self.day: Ints = np.array([day.toordinal() if day else NO_DAY for day in days], dtype=np.int64)
-        self.creator_ids = read_text(table, settings.activity_columns["creator_id"])
-        self.metrics = {name: _measure(read_numbers(table, sql)) for name, sql in settings.creator_metrics.items()}
+        columns, self._today = settings.activity_columns, settings.today
+        days = [_day(value, settings) for value in read(table, columns["day"])]
+        creators, ids = read_text(table, columns["creator_id"]), read_text(table, columns.get("row_id"))
+        copies: dict[object, list[int]] = defaultdict(list)
+        for row, (day, creator, row_id) in enumerate(zip(days, creators, ids, strict=True)):
+            copies[row if row_id is None or creator is None or day == NO_DAY else row_id].append(row)
+        merged: dict[tuple[str | None, int], list[list[int]]] = defaultdict(list)
+        for rows in copies.values():
+            merged[min((creators[row] for row in rows), key=str), min(days[row] for row in rows)].append(rows)
+
+        self.creator_ids = [creator for creator, _ in merged]
+        self.day: Ints = np.array([day for _, day in merged], dtype=np.int64)
+        self.rows: Ints = np.array([len(rows) for rows in merged.values()], dtype=np.int64)
+        self.given_rows: Ints = np.array([sum(map(len, rows)) for rows in merged.values()], dtype=np.int64)
+        self.metrics = {
+            name: _totals(read_numbers(table, sql), list(merged.values()), settings.daily_caps[name])
+            for name, sql in settings.creator_metrics.items()
+        }
 
     def on(self, days: Collection[int]) -> Bools:
         return np.isin(self.day, list(days))
 
-    def present(self, days: Collection[int]) -> list[int]:
-        """Those of the days on which there is a row."""
-        return sorted(set(days) & set(self.day.tolist()))
+    def present(self, experiment: Experiment, log: Log) -> list[int]:
+        """The experiment's days that are over and whole, and those not yet over that have a row."""
+        rows: Counter[int] = Counter()
+        for day, count in zip(self.day.tolist(), self.rows.tolist(), strict=True):
+            rows[day] += min(count, MOST_ROWS_OF_A_CREATOR)
+        history = experiment.days(experiment.start - (experiment.history_days or 0), experiment.start - 1)
+        whole = DaySizes(rows, planned_days(experiment, log, self._today - 1), history).present
+        unfinished = planned_days(experiment, log, max(rows, default=ALWAYS))
+        return sorted(whole | {day for day in unfinished if day >= self._today and rows[day]})
 
 
 class CreatorOutcomes:
@@ -41,15 +65,33 @@ class CreatorOutcomes:
     def __init__(self, activity: Activity, log: Log, enrolment: Enrolment, experiment: Experiment) -> None:
         self.activity, self._log, self._enrolment, self._experiment = activity, log, enrolment, experiment
         self.metrics = {name: measure for name, measure in activity.metrics.items() if experiment.reports(name)}
+        self._present = activity.present(experiment, log)
         unit_of = {creator: unit for unit, creator in enumerate(enrolment.creator_ids) if enrolment.enrolled[unit]}
         self._unit = np.array([unit_of.get(creator, -1) for creator in activity.creator_ids], dtype=np.int64)
 
     def counted_days(self, last_day: int) -> list[int]:
-        return self.activity.present(planned_days(self._experiment, self._log, last_day))
+        return [day for day in self._present if day <= last_day]
+
+    def rows_read(self) -> Bools:
+        """A row without a day could belong to any."""
+        read = self.activity.on(planned_days(self._experiment, self._log, int(self.activity.day.max(initial=ALWAYS))))
+        return read | (self.activity.day == NO_DAY)
+
+    def extreme_share(self, metric: str) -> float | None:
+        """The share of the squared totals from creators with a day over 100 times the others' mean active day."""
+        rows = self.activity.on(self.counted_days(self._experiment.end)) & (self._unit >= 0)
+        sizes, units = np.abs(self.metrics[metric].values[rows]), self._unit[rows]
+        totals = sum_by(units, sizes, len(self._enrolment.arm))
+        extreme = set()
+        for unit in np.unique(units[sizes > 100 * sizes[sizes > 0].min(initial=np.inf)]):
+            others = sizes[(units != unit) & (sizes > 0)]
+            if len(others) and sizes[units == unit].max() > 100 * others.mean():
+                extreme.add(unit)
+        return float(np.sum(totals[list(extreme)] ** 2) / np.sum(totals**2)) if totals.any() else None
 
     def missing_days(self, today: int) -> int:
         over = planned_days(self._experiment, self._log, today - 1)
-        return len(over) - len(self.activity.present(over))
+        return len(over) - len(self.counted_days(today - 1))
 
     def lost_share(self, today: int) -> float:
         """Of the days up to the last that has arrived."""
@@ -88,7 +130,7 @@ def as_far_as_active(experiment: Experiment, activity: Activity, log: Log, today
     if experiment.final_day == FOREVER or not any(map(experiment.reports, activity.metrics)):
         return experiment
     over = planned_days(experiment, log, today - 1)
-    reached = max(activity.present(over), default=min(over, default=today) - 1)
+    reached = max(set(activity.present(experiment, log)) & set(over), default=min(over, default=today) - 1)
     return replace(
         experiment,
         end=min(experiment.end, reached) if experiment.sequential else experiment.end,
@@ -96,7 +138,19 @@ def as_far_as_active(experiment: Experiment, activity: Activity, log: Log, today
     )
 
 
-def _measure(values: list[float | None]) -> Measure:
-    non_finite = [value is not None and not abs(value) <= LARGEST_VALUE for value in values]
-    usable = np.where(non_finite, np.nan, np.array(values, dtype=np.float64))
-    return Measure(usable, [int(value is None) for value in values], list(map(int, non_finite)))
+def _day(value: date | None, settings: Settings) -> int:
+    if isinstance(value, datetime):
+        return day_of(microseconds(value), settings.zone)
+    return value.toordinal() if value else NO_DAY
+
+
+def _totals(values: list[float | None], merged: list[list[list[int]]], cap: float) -> Measure:
+    """`merged` has, for each creator and day, the copies of each row. A row has the largest value of its copies."""
+    totals, nulls, non_finite = [], [], []
+    for rows in merged:
+        copies = [[value for row in each if (value := values[row]) is not None] for each in rows]
+        usable = [[value for value in each if abs(value) <= LARGEST_VALUE] for each in copies]
+        totals.append(sum(max(each, default=0) for each in usable))
+        nulls.append(sum(map(len, rows)) - sum(map(len, copies)))
+        non_finite.append(sum(map(len, copies)) - sum(map(len, usable)))
+    return Measure(np.clip(np.array(totals, dtype=np.float64), -cap, cap), nulls, non_finite)

@@ -26,6 +26,7 @@ class Listing:
     joined_when_swapped: bool
     is_outside: bool
     treated_in_history: bool
+    first_arm: str | None
     first_day_in_an_arm: int
     paused_days: set[int]
     without_arm_from: int  # for good
@@ -52,30 +53,42 @@ class AssignmentHistory:
         # A pause may end after the experiment's last day.
         paused_days, without_arm_from = self._pauses(rows)
         rows = [row for row in rows if times[row] < self._closes]
-        first_in_an_arm = min((times[row] for row in rows if self._is_in_an_arm(row)), default=math.inf)
-        rows = [
-            row
-            for row in rows
-            if self._day(times[row]) not in experiment.skip_days
-            or (self._is_in_an_arm(row) and times[row] == first_in_an_arm)
-        ]
+        first_in_an_arm = min(filter(self._is_in_an_arm, rows), key=times.__getitem__, default=None)
+        rows = [row for row in rows if self._outlasts_skipped_days(row, rows)]
         rows = [row for row in rows if self._arms[row] is not None] or rows
         holding = self._holding_from(rows, self._opens)
         inside = [row for row in holding if self._arms[row] not in experiment.outside_arms]
         joined = min((times[row] for row in inside), default=math.inf)
-        earlier = [row for row in self._holding_from(rows, self._history_opens) if NO_TIME < times[row] < self._opens]
+        earlier = self._holding_from(rows, self._history_opens)
+        earlier = [row for row in earlier if NO_TIME < self._takes_effect(row) < self._opens]
+        joined_at = min((self._takes_effect(row) for row in inside), default=math.inf)
         return Listing(
             arms={self._first_period_arm(row) for row in holding if times[row] >= joined},
             enrolling_rows=[row for row in inside if times[row] == joined],
-            day_of_joining=self._day(joined) if math.isfinite(joined) else ALWAYS,
-            first_whole_day=first_whole_day(int(joined), self._zone) if math.isfinite(joined) else ALWAYS,
+            day_of_joining=self._day(joined_at) if math.isfinite(joined) else ALWAYS,
+            first_whole_day=first_whole_day(int(joined_at), self._zone) if math.isfinite(joined) else ALWAYS,
             joined_when_swapped=self._is_swapped(joined),
             is_outside=bool(holding) and not inside,
             treated_in_history=any(self._arms[row] in experiment.arms.keys() - {experiment.control} for row in earlier),
-            first_day_in_an_arm=self._day(first_in_an_arm),
+            first_arm=None if first_in_an_arm is None else self._first_period_arm(first_in_an_arm),
+            first_day_in_an_arm=FOREVER if first_in_an_arm is None else self._day(times[first_in_an_arm]),
             paused_days=paused_days,
             without_arm_from=without_arm_from,
         )
+
+    def _takes_effect(self, row: int) -> float:
+        """A row of a skipped day waits for the next day that counts."""
+        day = dated = self._day(self._times[row])
+        while day in self._experiment.skip_days:
+            day += 1
+        return self._times[row] if day == dated else first_instant(day, self._zone)
+
+    def _outlasts_skipped_days(self, row: int, rows: list[int]) -> bool:
+        time, effect = self._times[row], self._takes_effect(row)
+        if effect == time:
+            return True
+        replacing = (other for other in rows if self._arms[other] and time < self._times[other] <= effect + HOUR)
+        return self._arms[row] is not None and effect < self._closes and not any(True for _ in replacing)
 
     def _pauses(self, rows: list[int]) -> tuple[set[int], int]:
         """The days that a creator missed before the same arm came back, and the first day that they missed for good."""
@@ -111,7 +124,7 @@ class AssignmentHistory:
         return ALWAYS if time == NO_TIME else FOREVER
 
     def _holding_from(self, rows: list[int], instant: float) -> list[int]:
-        latest = max((self._times[row] for row in rows if self._times[row] <= instant), default=NO_TIME)
+        latest = max((self._times[row] for row in rows if self._takes_effect(row) <= instant), default=NO_TIME)
         return [row for row in rows if self._times[row] >= latest]
 
     def _first_period_arm(self, row: int) -> str | None:

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -34,7 +34,8 @@ class Enrolment:
     first_whole_day: Ints
     joined_when_swapped: int = 0
     treated_in_history: int = 0
-    paused_days: frozenset[int] = frozenset()
+    paused_days: dict[str | None, set[int]] = field(default_factory=dict)  # by arm; None is all of them
+    in_two_segments: int = 0
 
     @property
     def enrolled(self) -> Bools:
@@ -69,10 +70,11 @@ def enrol_creators(log: Log, assignments: Columns | None, experiment: Experiment
         stated = [{values[row] for row in own} - {None} for own in rows]
         return np.array([own.pop() if len(own) == 1 else None for own in stated], dtype=np.float64)
 
-    segments = {}
+    segments, has_two_values = {}, np.zeros(len(rows), dtype=bool)
     for segment, expression in settings.creator_segments.items():
         values = read_text(table, expression)
         segments[segment] = [smallest(values[row] for row in own) for own in rows]
+        has_two_values |= np.array([len({values[row] for row in own} - {None}) > 1 for own in rows], dtype=bool)
     listed = np.array([bool(own) for own in rows], dtype=bool)
     enrolment = _enrol(experiment, codes(log.creator_ids), creator_ids, arms, share, listed, segments)
     return replace(
@@ -81,7 +83,8 @@ def enrol_creators(log: Log, assignments: Columns | None, experiment: Experiment
         first_whole_day=np.array([listing.first_whole_day for listing in listings], dtype=np.int64),
         joined_when_swapped=sum(listings[unit].joined_when_swapped for unit in np.flatnonzero(enrolment.enrolled)),
         treated_in_history=sum(listing.treated_in_history for listing in listings),
-        paused_days=_paused_for_most(listings, np.unique(log.day).tolist()),
+        paused_days=_paused_by_arm(listings, list(filter(experiment.counts, np.unique(log.day).tolist()))),
+        in_two_segments=int((has_two_values & enrolment.enrolled).sum()),
     )
 
 
@@ -92,11 +95,16 @@ def enrol_impressions(log: Log, experiment: Experiment) -> Enrolment:
     return _enrol(experiment, np.arange(len(arms)), log.creator_ids, arms, log.numbers, listed, {})
 
 
-def _paused_for_most(listings: list[Listing], days: list[int]) -> frozenset[int]:
-    paused = Counter(day for listing in listings for day in listing.paused_days)
-    joined = np.array([listing.first_day_in_an_arm for listing in listings])
-    gone = np.array([listing.without_arm_from for listing in listings])
-    return frozenset(day for day in days if 2 * (paused[day] + np.sum(gone <= day)) > np.sum(joined <= day))
+def _paused_by_arm(listings: list[Listing], days: list[int]) -> dict[str | None, set[int]]:
+    paused_days: dict[str | None, set[int]] = defaultdict(set, {None: set()})
+    for day in days:
+        joined = [listing for listing in listings if listing.first_day_in_an_arm <= day]
+        sizes = Counter(listing.first_arm for listing in joined)
+        away = Counter(each.first_arm for each in joined if day in each.paused_days or each.without_arm_from <= day)
+        paused = [arm for arm, size in sizes.items() if 2 * away[arm] > size]
+        for arm in [None] if paused and len(paused) == len(sizes) else paused:
+            paused_days[arm].add(day)
+    return paused_days
 
 
 def _enrol(

@@ -35,6 +35,7 @@ LIMITS = {
     "invalid_probability": Limit("error", is_of_design=True),
     "many_creators_in_two_arms": Limit("error", 0.01, "two_arm_share", is_of_design=True),
     "creators_in_two_arms": Limit("warning", is_of_design=True),
+    "creators_in_two_segments": Limit("warning", is_of_design=True),
     "no_exposed_creators": Limit("error", 1, fails_below=True),
     "sample_ratio_mismatch": Limit("error", 0.001, "sample_ratio_p_value", fails_below=True, is_of_design=True),
     "exposed_creator_mismatch": Limit("error", 0.001, "exposure_p_value", fails_below=True),

@@ -1,6 +1,7 @@
 """Which of an experiment's planned days the log lacks, and how far the experiment has therefore come."""
 
-from collections import Counter
+from collections import Counter, defaultdict
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from datetime import time, timedelta
 from itertools import accumulate
@@ -11,6 +12,35 @@ from python_checks.reference.settings import ALWAYS, FOREVER, Experiment
 EVENING = time(18)
 LONGEST_EARLY_END = timedelta(hours=2)
 FEWEST_SESSIONS = 300
+WEEK = 7
+
+
+class DaySizes:
+    """Judges the `days` of an experiment that are over by the number of `rows` on each.
+
+    `history` only shows which weekdays are quiet. `cut_short` are the days without a row in the evening.
+    """
+
+    def __init__(
+        self, rows: Mapping[int, int], days: list[int], history: list[int], cut_short: Collection[int] = ()
+    ) -> None:
+        sizes = {day: rows.get(day, 0) for day in days} | {day: rows[day] for day in history if rows.get(day)}
+        busiest_first = sorted((sizes[day] for day in days), reverse=True)
+        so_far = zip(busiest_first, accumulate(busiest_first), strict=True)
+        self.usual = next((size for size, total in so_far if 2 * total >= sum(busiest_first)), 0)
+        busy = {day for day, size in sizes.items() if size and size * (2 if day in cut_short else 10) >= self.usual}
+        by_weekday = defaultdict(list)
+        for day in sizes:
+            by_weekday[day % WEEK].append(day)
+        self.quiet: set[int] = set()
+        for alike in by_weekday.values():
+            are_lulls = (
+                sizes[day] and day not in busy and not busy.isdisjoint(range(day - WEEK + 1, day + WEEK))
+                for day in alike
+            )
+            if len(alike) > 1 and all(are_lulls):
+                self.quiet |= {day for day in alike if 10 * sizes[day] >= max(sizes[other] for other in alike)}
+        self.present = (busy | self.quiet) & set(days)
 
 
 def as_far_as_logged(experiment: Experiment, log: Log, today: int) -> Experiment:
@@ -19,37 +49,31 @@ def as_far_as_logged(experiment: Experiment, log: Log, today: int) -> Experiment
     if start == ALWAYS and final_day == FOREVER:
         return experiment
     last_over = min(final_day, today - 1)
-    present = _present_days(experiment, log, last_over) - {_stalled_day(log, today)}
-    reached = max(present, default=last_over if start == ALWAYS else min(last_over, start - 1))
-    holes = 0 if start == ALWAYS else len(experiment.days(start, reached)) - len(present)
-    experiment = replace(experiment, lost_share=holes / (holes + len(present) or 1))
+    rows = Counter(moment.toordinal() for moment in log.local_times)
+    first = min(rows, default=today) if start == ALWAYS else start
+    before = min(rows, default=start) if experiment.baseline_fit == "before" else start
+    history = experiment.days(start - experiment.history_days if experiment.history_days else before, start - 1)
+    cut_short = {day for day, moment in log.last_moments.items() if moment.time() <= EVENING}
+    sizes = DaySizes(rows, experiment.days(first, last_over), history, cut_short)
+    present = {day for day in sizes.present if day in sizes.quiet or not _has_stalled(day, log, rows, sizes, today)}
+
+    reached = max(present, default=min(last_over, first - 1))
+    lost = set() if start == ALWAYS else set(experiment.days(start, reached)) - present
+    experiment = replace(experiment, lost_share=len(lost) / (len(lost) + len(present) or 1), lost_days=frozenset(lost))
     if final_day == FOREVER:
-        return replace(experiment, missing_days=holes)
+        return replace(experiment, missing_days=len(lost))
     return replace(
         experiment,
         end=reached if experiment.sequential else final_day,
-        missing_days=holes + len(experiment.days(reached + 1, last_over)),
+        missing_days=len(lost) + len(experiment.days(reached + 1, last_over)),
         days_left=len(experiment.days(reached + 1, final_day)),
     )
 
 
-def _present_days(experiment: Experiment, log: Log, last: int) -> set[int]:
-    moments = [moment for moment in log.local_times if experiment.start <= moment.toordinal() <= last]
-    moments = [moment for moment in moments if moment.toordinal() not in experiment.skip_days]
-    rows = Counter(moment.toordinal() for moment in moments)
-    with_evening = {moment.toordinal() for moment in moments if moment.time() > EVENING}
-    busiest_first = sorted(rows.values(), reverse=True)
-    so_far = accumulate(busiest_first)
-    usual = next((count for count, total in zip(busiest_first, so_far, strict=True) if 2 * total >= len(moments)), 0)
-    return {day for day, count in rows.items() if count * (10 if day in with_evening else 2) >= usual}
-
-
-def _stalled_day(log: Log, today: int) -> int | None:
-    """The log's last day, if it ends well before the hour at which a busy day before it did."""
+def _has_stalled(day: int, log: Log, rows: Mapping[int, int], sizes: DaySizes, today: int) -> bool:
+    """The day ends well before the hour at which a busy day before it did, and only stray rows follow it."""
     last_moments = log.last_moments
-    last = max((day for day in last_moments if day <= today), default=0)
-    if last - 1 not in last_moments:
-        return None
-    is_busy = len(set(log.session[log.day == last - 1])) >= FEWEST_SESSIONS
-    ends_early = last_moments[last - 1] + timedelta(days=1) - last_moments[last] > LONGEST_EARLY_END
-    return last if is_busy and ends_early else None
+    if day - 1 not in last_moments or any(day < later <= today and 100 * rows[later] >= sizes.usual for later in rows):
+        return False
+    is_busy = len(set(log.session[log.day == day - 1])) >= FEWEST_SESSIONS
+    return is_busy and last_moments[day - 1] + timedelta(days=1) - last_moments[day] > LONGEST_EARLY_END

@@ -74,6 +74,8 @@ def _assignment_checks(samples: Samples) -> list[Row]:
     if experiment.unit == "creator":
         in_two_arms = int(enrolment.in_two_arms.sum())
         rows.append(_check("creators_in_two_arms", in_two_arms))
+        if samples.settings.creator_segments and (enrolment.listed.any() or experiment.default_arm):
+            rows.append(_check("creators_in_two_segments", enrolment.in_two_segments))
         rows.append(_check("many_creators_in_two_arms", divide(in_two_arms, counted.sum())))
     return rows
 
@@ -178,9 +180,9 @@ def _timing_checks(samples: Samples) -> list[Row]:
     if experiment.unit == "creator" and settings.assignment_columns.get("assigned_at"):
         assigned = enrolment.first_whole_day[enrolment.listed & enrolment.enrolled]
         days = samples.log.day[samples.in_days]
-        rows.append(_check("paused_days", len(enrolment.paused_days & set(days.tolist()))))
+        rows += [_check("paused_days", len(paused), arm=arm) for arm, paused in enrolment.paused_days.items()]
         if len(assigned) and len(days):
-            rows.append(_check("days_before_enrolment", max(0, int(assigned.min() - days.min()))))
+            rows.append(_check("days_before_enrolment", len(experiment.days(int(days.min()), int(assigned.min()) - 1))))
         if experiment.history_days or experiment.baseline_fit == "before":
             rows.append(_check("treated_history", enrolment.treated_in_history))
         if experiment.swap_every_days and experiment.listed_arms is None:
@@ -193,15 +195,17 @@ def _activity_checks(samples: Samples) -> list[Row]:
         return []
     activity, today, rows = outcomes.activity, samples.settings.today, []
     severity = severity_of_lost_days(outcomes.lost_share(today), samples.settings)
-    # A row without a day could belong to any.
-    read = activity.on(outcomes.counted_days(samples.experiment.final_day)) | (activity.day == NO_DAY)
+    read, given = outcomes.rows_read(), activity.given_rows
     left_out = read & ((activity.day == NO_DAY) | np.array([creator is None for creator in activity.creator_ids]))
     kept = read & ~left_out
     for name, metric in outcomes.metrics.items():
-        rows.append(_check("rows_left_out", divide(left_out.sum(), read.sum()), name))
+        rows.append(_check("rows_left_out", divide(given[left_out].sum(), given[read].sum()), name))
         rows.append(_check("missing_activity", outcomes.missing_days(today), name) | {"severity": severity})
         rows.append(_check("non_finite_rewards", int(metric.non_finite_rows[kept].sum()), name))
-        rows.append(_check("null_rewards", divide(metric.null_rows[kept].sum(), kept.sum()), name))
+        rows.append(_check("null_rewards", divide(metric.null_rows[kept].sum(), given[kept].sum()), name))
+        rows.append(_check("extreme_rewards", outcomes.extreme_share(name), name))
+        if samples.settings.activity_columns.get("row_id"):
+            rows.append(_check("duplicates", divide((given - activity.rows)[kept].sum(), given[kept].sum()), name))
     return rows
 
 

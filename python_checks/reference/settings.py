@@ -56,6 +56,7 @@ class Experiment:
     # These depend on the log.
     missing_days: int | None = None
     lost_share: float = 0.0  # of the days up to the last that has arrived
+    lost_days: frozenset[int] = frozenset()
     days_left: int = 0
 
     @classmethod
@@ -119,7 +120,14 @@ class Settings:
         self.ratio_metrics: dict[str, dict[str, str]] = var("ratio_metrics", {})
         self.activity_columns: dict[str, str] = {key: key for key in ("creator_id", "day")}
         self.activity_columns |= var("activity_columns", {})
-        self.creator_metrics: dict[str, Expression] = var("creator_metrics", {})
+        of_creators = {
+            name: given if isinstance(given, Mapping) else {"value": given}
+            for name, given in var("creator_metrics", {}).items()
+        }
+        self.creator_metrics: dict[str, Expression] = {name: given["value"] for name, given in of_creators.items()}
+        self.daily_caps: dict[str, float] = {
+            name: given.get("daily_cap") or math.inf for name, given in of_creators.items()
+        }
         self.features: dict[str, Expression] = dict(sorted(var("features", {}).items()))
         self.zone = ZoneInfo(var("timezone", "UTC"))
         self.today = _day(var("today", datetime.now(self.zone).date()))
@@ -127,7 +135,7 @@ class Settings:
         self.experiments = []
         for name, keys in var("experiments", {}).items():
             given = var("goals", {}) if keys.get("goals") is None else keys["goals"]
-            goals = {metric_names[metric]: goal for metric, goal in _by_normal_name(given).items()}
+            goals = {metric_names[metric]: goal for metric, goal in _by_normal_name(given).items() if goal}
             allowance = var("shift_allowance", 0) if keys.get("shift_allowance") is None else keys["shift_allowance"]
             self.experiments.append(Experiment.parse(name, {**keys, "goals": goals, "shift_allowance": allowance}))
         self.viewer_level_days: int | None = var("viewer_level_days", None)

@@ -94,7 +94,7 @@ def _judged(samples: Samples, redraws: Redraws | None) -> dict[str, list[Row]]:
             look,
             is_over=is_over and look is latest,
             sequential=experiment.sequential,
-            may_launch=sum(counted <= day for counted in days) >= experiment.min_days,
+            may_launch=sum(counted <= day for counted in days.keys() - experiment.lost_days) >= experiment.min_days,
         )
         for day, look in looks.items()
     }

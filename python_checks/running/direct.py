@@ -65,7 +65,7 @@ class Relation:
     database: str
     identifier: str
     is_view: bool = False
-    schema = "main"
+    schema: str = "main"
 
     def render(self) -> str:
         return f'"{self.database}"."{self.schema}"."{self.identifier}"'

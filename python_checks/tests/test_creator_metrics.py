@@ -156,7 +156,7 @@ def test_a_flaw_of_the_activity_reaches_only_its_own_metrics(built, name, check,
 
 def test_a_lost_day_is_named_and_counts_as_if_it_were_skipped(built):
     assert f": {on('lost_day', 2)}." in built("lost_day").failed["missing_activity"]["message"]
-    assert f"{on('lost_days', 1)} to {on('lost_days', 2)}" in built("lost_days").decided["reason"]
+    assert f"{on('lost_days', 1)}, {on('lost_days', 2)}" in built("lost_days").decided["reason"]
     lost, skipped = (built(name).summary(metric="posts") for name in ("lost_day", "lost_day_skipped"))
     assert lost["lift"] == pytest.approx(skipped["lift"])
 

@@ -57,3 +57,6 @@ models:
     description: >-
       With creator metrics, measurements for the checks of the creators' activity, such as missing days, faulty rows and
       ids that match nobody.
+
+  - name: int_spillover__spammer_findings
+    description: With creator metrics, how much of their noise comes from creators with an extreme day.

@@ -34,13 +34,15 @@ counts as (
             as outside_arms,
         -- A few creators with an unknown arm are only a warning. If nobody saw them they change no estimate, so one
         -- such creator is allowed however short the list is.
+        {%- for name, limits in {'few': settings.thresholds, 'usually_few': spillover.read_thresholds({})}.items() %}
         case
-            when experiments.unit = 'impression' or {{ settings.thresholds.unknown_arm_share }} = 0 then 0
+            when experiments.unit = 'impression' or {{ limits.unknown_arm_share }} = 0 then 0
             else greatest(
-                {{ spillover.as_double(settings.thresholds.unknown_arm_share) }} * coalesce(sum(by_arm.listed), 0),
+                {{ spillover.as_double(limits.unknown_arm_share) }} * coalesce(sum(by_arm.listed), 0),
                 case when sum(by_arm.exposed_unknown_arms) > 0 then 0 else 1 end
             )
-        end as few_unknown_arms
+        end as {{ name }}_unknown_arms{{ ',' if loop.first }}
+        {%- endfor %}
     from experiments
     left join by_arm on experiments.experiment_number = by_arm.experiment_number
     group by experiments.experiment_number, experiments.unit
@@ -55,7 +57,8 @@ counts as (
 select
     experiment_number,
     {{ spillover.finding(
-        "'unknown_arm'", 'unknown_arms', 'unknown_arms', threshold='few_unknown_arms', **outside
+        "'unknown_arm'", 'unknown_arms', 'unknown_arms', threshold='few_unknown_arms',
+        by_moved_limit='unknown_arms > usually_few_unknown_arms and unknown_arms <= few_unknown_arms', **outside
     ) }}
 from counts
 union all
@@ -85,7 +88,7 @@ select
         "'many_creators_in_two_arms'", spillover.divide('in_two_arms', 'listed'), 'in_two_arms',
         **({
             'advice': "coalesce(ramps.advice, 'Correct the assignments.')",
-            'cure_setting': 'ramps.cure_setting', 'cure_value': 'ramps.cure_value',
+            'cure_setting': 'ramps.cure_setting', 'cure_value': 'ramps.cure_value', 'subject': 'ramps.emptied_arms',
         } if settings.has_enrolment else {
             'advice': "'Correct the assignments. {cure} if they are a history.'",
             'cure_setting': "'spillover_assignment_columns.assigned_at'", 'cure_value': "'<column>'",
@@ -108,3 +111,22 @@ inner join experiments on arms.experiment_number = experiments.experiment_number
 left join by_arm as own on arms.experiment_number = own.experiment_number and arms.arm_number = own.arm_number
 left join by_arm as other on arms.experiment_number = other.experiment_number and arms.arm_number = 3 - other.arm_number
 where arms.is_arm
+{%- if settings.creator_segments %}
+{%- set flags = spillover.numbered('has_two_of_segment', settings.creator_segments) %}
+{%- set creators = spillover.count_where("status = 'enrolled' and (" ~ flags | join(' or ') ~ ')') %}
+{%- set names %}
+    substr(''
+    {%- for segment in settings.creator_segments %} || case
+        when {{ spillover.count_where("status = 'enrolled' and " ~ flags[loop.index0]) }} > 0
+            then {{ spillover.text_literal(', ' ~ segment.name) }}
+        else ''
+    end
+    {%- endfor %}, 3)
+{%- endset %}
+union all
+select
+    experiment_number,
+    {{ spillover.finding("'creators_in_two_segments'", creators, creators, subject=names) }}
+from {{ ref('int_spillover__enrolment') }}
+group by experiment_number
+{%- endif %}

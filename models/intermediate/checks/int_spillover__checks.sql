@@ -1,19 +1,19 @@
 {%- set settings = spillover.settings() %}
-{%- set rows = [] %}
+{%- set rows, usual = [], spillover.check_catalog(dict(settings, thresholds=spillover.read_thresholds({}))) %}
 {%- for name, check in spillover.check_catalog(settings).items() %}
-{%- do rows.append([loop.index, name] + check + [none, none]) %}
+{%- do rows.append([loop.index, name, usual[name][2]] + check + [none, none]) %}
 {%- endfor %}
 
 with known_checks as ({{ spillover.literal_rows({
-    'place': 'integer', 'check_name': 'text', 'severity': 'text', 'fails': 'text', 'threshold': 'double',
-    'message': 'text', 'cure_setting': 'text', 'cure_value': 'text',
+    'place': 'integer', 'check_name': 'text', 'usual_threshold': 'double', 'severity': 'text', 'fails': 'text',
+    'threshold': 'double', 'message': 'text', 'cure_setting': 'text', 'cure_value': 'text',
 }, rows) }}
 ),
 
 findings as (
     {%- for kind in ['design', 'ledger', 'log', 'id', 'assignment', 'mismatch', 'precision', 'outlier']
         + (['enrolment', 'pause'] if settings.has_enrolment else [])
-        + (['activity'] if settings.has_activity else []) %}
+        + (['activity', 'spammer'] if settings.has_activity else []) %}
     {{ 'union all' if not loop.first }}
     select * from {{ ref('int_spillover__' ~ kind ~ '_findings') }}
     {%- endfor %}
@@ -35,10 +35,13 @@ judged as (
         {%- for column in ['severity', 'threshold', 'cure_setting', 'cure_value'] %}
         coalesce(findings.{{ column }}, known_checks.{{ column }}) as {{ column }},
         {%- endfor %}
+        {%- for name, limit in {'failed': 'threshold', 'would_fail': 'usual_threshold'}.items() %}
         coalesce(case known_checks.fails
-            when 'above' then findings.observed > coalesce(findings.threshold, known_checks.threshold)
-            when 'below' then findings.observed < coalesce(findings.threshold, known_checks.threshold)
-        end, false) as failed,
+            when 'above' then findings.observed > coalesce(findings.threshold, known_checks.{{ limit }})
+            when 'below' then findings.observed < coalesce(findings.threshold, known_checks.{{ limit }})
+        end, false) as {{ name }},
+        {%- endfor %}
+        findings.by_moved_limit,
         replace(known_checks.message, '{advice}', coalesce(findings.advice, '')) as wording
     from findings
     inner join known_checks on findings.check_name = known_checks.check_name
@@ -71,6 +74,7 @@ select
     observed,
     threshold,
     failed,
+    (would_fail and not failed) or by_moved_limit as passed_by_moved_limit,
     check_name in {{ spillover.text_list(spillover.design_checks()) }} as is_of_design,
     {%- for column in ['cure_setting', 'cure_value', 'cure'] %}
     case when failed and not is_consequence then {{ column }} end as {{ column }},

@@ -1,23 +1,18 @@
 {%- set settings = spillover.settings() %}
-{%- set scope = spillover.scope(settings) %}
 {%- set columns = settings.columns %}
 
-with experiments as (
-    select * from {{ ref('int_spillover__experiments') }}
-),
-
-viewers as (
+with viewers as (
     select
-        experiments.experiment_number,
+        calendar.experiment_number,
         sum(log_days.placeholder_rows) as placeholder_rows,
         min(log_days.placeholder_id) as placeholder_id,
         min(log_days.viewer_spellings) as viewer_spellings,
         count(log_days.viewer_spellings) as days_with_spellings,
         {{ spillover.count_old_days() }} as old_days
-    from experiments
-    cross join {{ ref('int_spillover__log_days').render() }} as log_days
-    where {{ spillover.is_counted(scope, 'experiments', 'log_days.log_day') }}
-    group by experiments.experiment_number
+    from {{ ref('int_spillover__calendar').render() }} as calendar
+    inner join {{ ref('int_spillover__log_days').render() }} as log_days on calendar.day = log_days.log_day
+    where calendar.is_analysed
+    group by calendar.experiment_number
 ),
 
 matches as (
@@ -34,44 +29,28 @@ spellings as (
         coalesce(matches.spellings, viewers.viewer_spellings) as example
     from viewers
     left join matches on viewers.experiment_number = matches.experiment_number
-),
-
-{%- set kept_values = [] %}
-{%- for experiment in scope.experiments %}
-{%- for choice in experiment.only_sessions %}
-{%- for value in choice.kept %}
-{%- do kept_values.append([experiment.experiment_number, choice.number, value]) %}
-{%- endfor %}
-{%- endfor %}
-{%- endfor %}
-
-kept_values as ({{ spillover.literal_rows(
-    {'experiment_number': 'integer', 'segment_number': 'integer', 'kept_value': 'text'}, kept_values
-) }}
-),
-
-unseen_values as (
-    select
-        kept_values.experiment_number,
-        {{ spillover.count_where('slices.slice_number is null and experiments.counted_days > 0') }} as unseen,
-        {{ spillover.comma_list(
-            "case when slices.slice_number is null then '\"' || kept_values.kept_value || '\"' end"
-        ) }} as which
-    from kept_values
-    inner join experiments on kept_values.experiment_number = experiments.experiment_number
-    left join {{ ref('int_spillover__slices').render() }} as slices
-        on
-            experiments.period_number = slices.period_number
-            and kept_values.segment_number = slices.segment_number
-            and {{ spillover.fold_name('kept_values.kept_value') }} = {{ spillover.fold_name('slices.segment_value') }}
-    group by kept_values.experiment_number
 )
 
+{%- if settings.session_segments %}
+{%- set is_unseen = 'slices.slice_number is null and experiments.first_day is not null' %}
+
 select
-    experiment_number,
-    {{ spillover.finding("'unseen_sessions'", 'unseen', subject='which') }}
-from unseen_values
+    kept.experiment_number,
+    {{ spillover.finding(
+        "'unseen_sessions'", spillover.count_where(is_unseen),
+        subject=spillover.comma_list('case when ' ~ is_unseen ~ " then '\"' || kept.kept_value || '\"' end")
+    ) }}
+from {{ ref('stg_spillover__kept_values').render() }} as kept
+inner join {{ ref('int_spillover__experiments').render() }} as experiments
+    on kept.experiment_number = experiments.experiment_number
+left join {{ ref('int_spillover__slices').render() }} as slices
+    on
+        experiments.period_number = slices.period_number
+        and kept.segment_number = slices.segment_number
+        and kept.value_key = {{ spillover.fold_name('slices.segment_value') }}
+group by kept.experiment_number
 union all
+{%- endif %}
 select
     experiment_number,
     {{ spillover.finding(

@@ -1,5 +1,4 @@
 {%- set settings = spillover.settings() %}
-{%- set scope = spillover.scope(settings) %}
 
 with needed as (
     select
@@ -9,10 +8,10 @@ with needed as (
         experiments.start_day,
         experiments.end_day
     from {{ ref('int_spillover__experiments').render() }} as experiments
-    cross join {{ ref('int_spillover__checked_days').render() }} as days
-    where
-        days.log_day is not null
-        and {{ spillover.is_counted(scope, 'experiments', 'days.log_day', 'first_needed_day', 'last_needed_day') }}
+    inner join {{ ref('int_spillover__calendar').render() }} as calendar
+        on experiments.experiment_number = calendar.experiment_number
+    inner join {{ ref('int_spillover__checked_days').render() }} as days on calendar.day = days.log_day
+    where not calendar.is_skipped and coalesce(calendar.day <= experiments.last_needed_day, true)
 ),
 
 incomplete as (
@@ -45,10 +44,7 @@ named as (
         experiment_number,
         metric,
         count(*) as days,
-        case
-            when count(*) > 7 then {{ spillover.joined_text('from ', ['min(log_day)'], ' to ', ['max(log_day)']) }}
-            else {{ spillover.comma_list(spillover.as_text('log_day')) }}
-        end as which,
+        {{ spillover.day_list('log_day') }} as which,
         case
             when metric is not null then 'metric'
             when {{ spillover.count_where('not agrees') }} = 0 then 'holdout'

@@ -1,5 +1,4 @@
 {%- set settings = spillover.settings() %}
-{%- set scope = spillover.scope(settings) %}
 {%- set counts = ['left_out_rows', 'session_rows', 'null_creators', 'resumed_sessions', 'handed_sessions']
     + spillover.numbered('null_reward', settings.metrics) + spillover.numbered('non_finite_reward', settings.metrics)
     + spillover.numbered('non_finite_feature', settings.features) %}
@@ -15,7 +14,9 @@ with counts as (
         experiments.experiment_number
     from {{ ref('int_spillover__experiments').render() }} as experiments
     cross join {{ ref('int_spillover__checked_days').render() }} as log_days
-    where log_days.log_day is null or {{ spillover.is_counted(scope, 'experiments', 'log_days.log_day') }}
+    left join {{ ref('int_spillover__calendar').render() }} as calendar
+        on experiments.experiment_number = calendar.experiment_number and log_days.log_day = calendar.day
+    where log_days.log_day is null or calendar.is_analysed
     group by experiments.experiment_number
 ),
 
@@ -38,12 +39,12 @@ balance as (
 
 cut as (
     select
-        experiments.experiment_number,
+        calendar.experiment_number,
         sum(lengths.cut_sessions * lengths.session_length) as rows_at_the_edge
-    from {{ ref('int_spillover__experiments').render() }} as experiments
-    cross join {{ ref('int_spillover__session_lengths').render() }} as lengths
-    where {{ spillover.is_counted(scope, 'experiments', 'lengths.session_day', 'first_needed_day') }}
-    group by experiments.experiment_number
+    from {{ ref('int_spillover__calendar').render() }} as calendar
+    inner join {{ ref('int_spillover__session_lengths').render() }} as lengths on calendar.day = lengths.session_day
+    where calendar.is_analysed or (calendar.is_history and not calendar.is_skipped)
+    group by calendar.experiment_number
 ),
 
 by_experiment as (
@@ -76,7 +77,10 @@ by_metric as (
 
 select
     experiment_number,
-    {{ spillover.finding("'duplicates'", spillover.divide('duplicates', 'session_rows'), 'duplicates') }}
+    {{ spillover.finding(
+        "'duplicates'", spillover.divide('duplicates', 'session_rows'), 'duplicates', subject="'an impression'",
+        advice="'{cure}, or the position, if they are distinct views.'", cure_setting="'spillover_columns.impression_id'"
+    ) }}
 from by_experiment
 union all
 select

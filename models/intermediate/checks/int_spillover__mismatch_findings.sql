@@ -150,10 +150,12 @@ days_without_openings as (
         experiments.experiment_number,
         {{ spillover.old_days_remark('count(*)') }} as remark
     from {{ ref('int_spillover__experiments').render() }} as experiments
-    cross join {{ ref('int_spillover__checked_days').render() }} as days
+    inner join {{ ref('int_spillover__calendar').render() }} as calendar
+        on experiments.experiment_number = calendar.experiment_number
+    inner join {{ ref('int_spillover__checked_days').render() }} as days on calendar.day = days.log_day
     where
         not days.has_openings and experiments.unit = 'creator' and not experiments.is_dry_run
-        and {{ spillover.is_counted(scope, 'experiments', 'days.log_day') }}
+        and calendar.is_analysed
     group by experiments.experiment_number
 )
 

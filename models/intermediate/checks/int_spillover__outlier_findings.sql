@@ -1,25 +1,18 @@
 {%- set settings = spillover.settings() %}
-{%- set scope = spillover.scope(settings) %}
 {%- set longest_credited = settings.horizon
     or (settings.discount and (1 / (1 - settings.discount)) | round(0, 'ceil') | int) or 10 ** 15 %}
 
-with experiments as (
-    select * from {{ ref('int_spillover__experiments') }}
-),
-
-lengths as (
+with lengths as (
     select
-        experiments.experiment_number,
+        calendar.experiment_number,
         lengths.session_length,
         least(lengths.session_length, {{ longest_credited }}) as credited_length,
         sum(lengths.sessions) as sessions,
         min(lengths.viewer_id) as viewer_id
-    from experiments
-    cross join {{ ref('int_spillover__session_lengths').render() }} as lengths
-    where
-        {{ spillover.is_counted(scope, 'experiments', 'lengths.session_day') }}
-        and lengths.session_length > 0
-    group by experiments.experiment_number, lengths.session_length
+    from {{ ref('int_spillover__calendar').render() }} as calendar
+    inner join {{ ref('int_spillover__session_lengths').render() }} as lengths on calendar.day = lengths.session_day
+    where calendar.is_analysed and lengths.session_length > 0
+    group by calendar.experiment_number, lengths.session_length
 ),
 
 ranked as (
@@ -56,7 +49,7 @@ long_sessions as (
 
 rewards as (
     select
-        experiments.experiment_number,
+        own.experiment_number,
         metrics.metric_number,
         metrics.metric,
         metrics.expression,
@@ -64,18 +57,15 @@ rewards as (
         {{ aggregate }}({{ spillover.pick(column, 'metrics.metric_number', settings.metrics) }}) as {{ column }},
         {%- endfor %}
         {{ spillover.count_old_days() }} as old_days
-    from experiments
-    inner join {{ ref('stg_spillover__experiment_metrics').render() }} as own
-        on experiments.experiment_number = own.experiment_number
+    from {{ ref('stg_spillover__experiment_metrics').render() }} as own
     inner join {{ ref('stg_spillover__metrics').render() }} as metrics on own.metric_number = metrics.metric_number
     cross join {{ ref('int_spillover__checked_days').render() }} as log_days
+    left join {{ ref('int_spillover__calendar').render() }} as calendar
+        on own.experiment_number = calendar.experiment_number and log_days.log_day = calendar.day
     where
         metrics.denominator_number is null and not metrics.is_per_creator
-        and (
-            log_days.log_day is null
-            or {{ spillover.is_counted(scope, 'experiments', 'log_days.log_day') }}
-        )
-    group by experiments.experiment_number, metrics.metric_number, metrics.metric, metrics.expression
+        and (log_days.log_day is null or calendar.is_analysed)
+    group by own.experiment_number, metrics.metric_number, metrics.metric, metrics.expression
 ),
 
 -- On a small log any value has a large share of the squares. So a value is extreme only if it is also far above the

@@ -27,9 +27,11 @@ recounted as (
         min(changed_days.log_day) as first_changed_day
     from {{ ref('stg_spillover__experiments').render() }} as experiments
     cross join changed_days
+    left join {{ ref('int_spillover__calendar').render() }} as calendar
+        on experiments.experiment_number = calendar.experiment_number and changed_days.log_day = calendar.day
     where
-        changed_days.log_day is not null
-        and {{ spillover.is_counted(scope, 'experiments', 'changed_days.log_day', 'first_needed_day', 'final_day') }}
+        changed_days.log_day is not null and not coalesce(calendar.is_skipped, false)
+        and {{ spillover.within_days('changed_days.log_day', 'experiments.first_needed_day', 'experiments.final_day') }}
     group by experiments.experiment_number
 ),
 

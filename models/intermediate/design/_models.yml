@@ -6,8 +6,19 @@ models:
       The ledger, compared with the stored sums of the needed days. Later models use only the days on which the two
       agree.
 
-  - name: int_spillover__missing_days
-    description: For each experiment with a start or an end, how many planned days are lost or have not yet arrived.
+  - name: int_spillover__logged_days
+    description: How many rows the log has on each day, and whether its loading may have stalled there.
+
+  - name: int_spillover__experiment_days
+    description: One row for each experiment and day, with the rows that the log and the activity have on it.
+
+  - name: int_spillover__calendar
+    description: >-
+      Whether each day of each experiment is skipped, present, lost or awaited, in the log and in the activity. Every
+      model that needs to know which days count joins this.
+
+  - name: int_spillover__cells
+    description: The days and sessions of the stored sums that each period uses, after skip_days and only_sessions.
 
   - name: int_spillover__experiments
     description: The open experiments, with the days that the log has for each and the number of days left.
@@ -71,6 +82,10 @@ models:
     description: >-
       With assigned_at mapped, each row of the assignments with the day on which it was made and its first whole day.
       In a crossover, it also has the arm that the row stands for in the first period.
+
+  - name: int_spillover__activity_totals
+    description: >-
+      With creator metrics, each creator's total of each day, with resent rows merged and any daily_cap applied.
 
   - name: int_spillover__activity_days
     description: >-

@@ -2,6 +2,7 @@
 {%- set scope = spillover.scope(settings) %}
 {%- set inputs = spillover.numbered('share_input', scope.inputs.creator) %}
 {%- set segments = spillover.numbered('segment', settings.creator_segments) %}
+{%- set details = inputs + segments + spillover.numbered('has_two_of_segment', settings.creator_segments) %}
 {%- set enrolling = 'case when ' ~ ('is_enrolling' if settings.has_enrolment else 'arm_key is not null') ~ ' then ' %}
 
 with experiments as (
@@ -22,6 +23,9 @@ listed as (
         {%- endfor %}
         {%- for segment in segments %}
         min({{ enrolling ~ segment }} end) as {{ segment }},
+        {%- endfor %}
+        {%- for segment in segments %}
+        min({{ enrolling ~ segment }} end) <> max({{ enrolling ~ segment }} end) as has_two_of_{{ segment }},
         {%- endfor %}
         min(arm_number) as arm_number,
         min(unknown_arm) as unknown_arm,
@@ -56,7 +60,7 @@ unlisted as (
 
 creators as (
     select
-        {%- for column in inputs + segments %}
+        {%- for column in details %}
         {{ column }},
         {%- endfor %}
         experiment_number,
@@ -75,7 +79,7 @@ creators as (
     where has_two_arms or coalesce(arm_number, -1) <> 0
     union all
     select
-        {%- for column in inputs + segments %}
+        {%- for column in details %}
         null as {{ column }},
         {%- endfor %}
         experiment_number,

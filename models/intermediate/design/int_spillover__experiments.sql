@@ -1,53 +1,42 @@
-{%- set settings = spillover.settings() %}
-{%- set scope = spillover.scope(settings) %}
-{%- set today = spillover.day_number('experiments.read_on') %}
-{%- set final_day = spillover.day_number('experiments.final_day') %}
+{%- do spillover.is_switched_off() %}
+{%- set start_day, final_day = spillover.day_number('planned.start_day'), spillover.day_number('planned.final_day') %}
+{%- set today = spillover.day_number('planned.read_on') %}
+
+with days as (
+    select
+        calendar.experiment_number,
+        min(case when calendar.is_analysed and calendar.has_sessions then calendar.day end) as first_day,
+        max(case when calendar.is_analysed and calendar.has_sessions then calendar.day end) as last_day,
+        max(case when calendar.is_analysed then calendar.day end) as last_analysed,
+        {{ spillover.count_where('calendar.is_awaited') }} as days_awaited,
+        {{ spillover.count_where('calendar.is_skipped and not calendar.is_over and calendar.day <= planned.final_day') }}
+            as days_to_skip
+    from {{ ref('int_spillover__calendar').render() }} as calendar
+    inner join {{ ref('stg_spillover__experiments').render() }} as planned
+        on calendar.experiment_number = planned.experiment_number
+    group by calendar.experiment_number
+)
 
 -- Whatever the date, an experiment keeps running until its days have arrived. A sequential one looks at the last day
 -- that has.
-with ended as (
-    select
-        experiments.*,
-        case
-            when experiments.start_day > experiments.read_on
-                then {{ spillover.numbered_day(spillover.day_number('experiments.start_day') ~ ' - 1') }}
-            when experiments.is_sequential and missing.days_awaited > 0
-                then {{ spillover.numbered_day('missing.last_arrived') }}
-            else experiments.last_needed_day
-        end as end_day,
-        coalesce(missing.days_awaited, 0) + case
-            when experiments.final_day >= experiments.read_on
-                then {{ spillover.unskipped_days(scope, 'experiments', today, final_day) }}
-            else 0
-        end as days_left
-    from {{ ref('stg_spillover__experiments').render() }} as experiments
-    left join {{ ref('int_spillover__missing_days').render() }} as missing
-        on experiments.experiment_number = missing.experiment_number
-),
-
--- A day counts if a session began on it. A trajectory for each viewer spans the days, so there any row will do.
-seen as (
-    select
-        ended.experiment_number,
-        min(log_days.log_day) as first_day,
-        max(log_days.log_day) as last_day,
-        count(log_days.log_day) as counted_days
-    from ended
-    cross join {{ ref('int_spillover__log_days').render() }} as log_days
-    where
-        log_days.{{ 'log_rows' if settings.trajectory == 'viewer' else 'session_rows' }} > 0
-        and {{ spillover.is_counted(scope, 'ended', 'log_days.log_day') }}
-    group by ended.experiment_number
-)
-
 select
-    ended.*,
-    seen.first_day,
-    seen.last_day,
-    coalesce(seen.counted_days, 0) as counted_days,
-    coalesce(not ended.is_planning and (
-        ended.start_day > ended.read_on
-        or (ended.start_day = ended.read_on and seen.last_day is null and not ended.is_sequential)
+    planned.*,
+    case
+        when planned.start_day > planned.read_on or (planned.is_sequential and days.days_awaited > 0)
+            then coalesce(days.last_analysed, {{ spillover.numbered_day(start_day ~ ' - 1') }})
+        else planned.last_needed_day
+    end as end_day,
+    coalesce(days.days_awaited, 0) + case
+        when planned.final_day >= planned.read_on
+            then {{ final_day }} - {{ today }} + 1 - coalesce(days.days_to_skip, 0)
+        else 0
+    end as days_left,
+    coalesce(days.days_awaited, 0) as days_awaited,
+    days.first_day,
+    days.last_day,
+    coalesce(not planned.is_planning and (
+        planned.start_day > planned.read_on
+        or (planned.start_day = planned.read_on and days.last_day is null and not planned.is_sequential)
     ), false) as is_scheduled
-from ended
-left join seen on ended.experiment_number = seen.experiment_number
+from {{ ref('stg_spillover__experiments').render() }} as planned
+left join days on planned.experiment_number = days.experiment_number

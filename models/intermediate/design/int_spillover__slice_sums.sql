@@ -9,22 +9,11 @@ with stored as {{ spillover.inlined() }} (
     where {{ spillover.in_spans('session_day', scope.needed_days) }}
 ),
 
-cells as (
-    select distinct {{ (['session_day', 'is_holdout'] + segments) | join(', ') }}
-    from stored
-    where session_day in (
-        select days.log_day from {{ ref('int_spillover__checked_days').render() }} as days
-        where days.agrees
-    )
-),
-
--- A cell is one combination of day, holdout and segments. Finding the slices of these few cells first lets the large
--- table be joined on equal keys.
+-- Finding the slices of the few cells first lets the large table be joined on equal keys.
 slice_cells as (
     select
         cells.*,
         slices.slice_number,
-        slices.period_number,
         slices.slice_kind,
         {%- if settings.has_crossover %}
         {%- set days = spillover.day_number('cells.session_day') ~ ' - ' ~ spillover.day_number('slices.start_day') %}
@@ -33,9 +22,11 @@ slice_cells as (
         1 as day_sign
         {%- endif %}
     from {{ ref('int_spillover__slices').render() }} as slices
-    cross join cells
+    inner join {{ ref('int_spillover__cells').render() }} as cells on slices.period_number = cells.period_number
+    inner join {{ ref('int_spillover__checked_days').render() }} as days on cells.session_day = days.log_day
     where
-        {{ spillover.in_slice(scope, 'slices', 'cells') }}
+        days.agrees
+        and {{ spillover.in_slice('slices', 'cells') }}
         {%- for segment in segments %}
         and (slices.segment_number <> {{ loop.index }} or {{ slice_value }} = {{ spillover.null_safe(segment) }})
         {%- endfor %}
@@ -71,13 +62,7 @@ signed as (
         slice_cells.day_sign as arm_sign
         {%- endif %}
     from stored as sums
-    inner join slice_cells
-        on
-            sums.session_day = slice_cells.session_day
-            and sums.is_holdout = slice_cells.is_holdout
-            {%- for segment in segments %}
-            and {{ spillover.null_safe('sums.' ~ segment) }} = {{ spillover.null_safe('slice_cells.' ~ segment) }}
-            {%- endfor %}
+    inner join slice_cells on {{ spillover.same_cell(settings, 'sums', 'slice_cells') }}
     {%- if settings.has_enrolment %}
     left join enrolled on slice_cells.period_number = enrolled.period_number and sums.creator_id = enrolled.creator_id
     {%- endif %}
@@ -87,10 +72,10 @@ select
     slice_number,
     creator_id,
     arm_sign,
-    {%- for column in ['steps', 'credited_steps'] + spillover.numbered('feature', settings.features) %}
-    sum({{ column }}) as {{ column }},
+    {%- for column in ['steps', 'credited_steps'] + spillover.shared_features(settings) %}
+    coalesce(sum({{ column }}), 0) as {{ column }},
     {%- endfor %}
-    {%- for column in ['own_reward', 'reward_to_go', 'spent'] %}
+    {%- for column in spillover.metric_sums(settings) %}
     {%- for metric in settings.metrics %}
     coalesce(sum({{ spillover.stored_name(column, metric) }}), 0) as {{ column }}_{{ metric.number }},
     {%- endfor %}

@@ -1,5 +1,4 @@
 {%- set settings = spillover.settings() %}
-{%- set scope = spillover.scope(settings) %}
 {%- set no_text, no_day = spillover.text_literal(none), spillover.date_literal(none) %}
 
 with periods as (
@@ -7,7 +6,6 @@ with periods as (
         period_number,
         start_day,
         end_day,
-        counted_days,
         history_start_day,
         baseline_fit,
         swap_every_days,
@@ -20,21 +18,18 @@ kinds as ({{ spillover.literal_column('slice_kind', 'text', ['total', 'holdout',
 ),
 
 seen as (
-    select distinct
-        periods.period_number,
-        periods.is_by_day,
-        {%- for segment in spillover.numbered('segment', settings.session_segments) %}
-        sums.{{ segment }},
-        {%- endfor %}
-        sums.session_day
-    from periods
-    cross join {{ ref('int_spillover__creator_days').render() }} as sums
-    where
-        {{ 'true' if settings.session_segments or scope.experiments | selectattr('is_by_day') | list else 'false' }}
-        and {{ spillover.in_spans('sums.session_day', scope.needed_days) }}
-        and {{ spillover.is_counted(scope, 'periods', 'sums.session_day') }}
-        and {{ spillover.is_kept_session(scope, 'periods', 'sums') }}
-        and not (periods.baseline_fit = 'holdout' and sums.is_holdout)
+    select * from {{ ref('int_spillover__cells') }}
+    where not (is_history or is_held_out)
+),
+
+-- A day is counted if it is present in the log and has sessions of the period.
+days as (
+    select
+        period_number,
+        session_day,
+        max(case when has_whole_log then 1 else 0 end) as is_counted
+    from seen
+    group by period_number, session_day
 ),
 
 slices as (
@@ -51,14 +46,15 @@ slices as (
         or (kinds.slice_kind = 'holdout' and periods.baseline_fit = 'holdout')
         or (kinds.slice_kind = 'history' and (periods.baseline_fit = 'before' or periods.history_start_day is not null))
     union all
-    select distinct
-        period_number,
+    select
+        days.period_number,
         'day' as slice_kind,
-        session_day as slice_day,
+        days.session_day as slice_day,
         0 as segment_number,
         {{ no_text }} as segment_value
-    from seen
-    where is_by_day
+    from days
+    inner join periods on days.period_number = periods.period_number
+    where periods.is_by_day
     {%- for segment in settings.session_segments %}
     union all
     select distinct
@@ -76,6 +72,16 @@ numbered as (
         *,
         row_number() over (order by period_number, slice_kind, slice_day, segment_number, segment_value) as slice_number
     from slices
+),
+
+counted as (
+    select
+        numbered.slice_number,
+        {{ spillover.sum_where('coalesce(days.session_day <= numbered.slice_day, true)', 'days.is_counted') }}
+            as counted_days
+    from numbered
+    inner join days on numbered.period_number = days.period_number
+    group by numbered.slice_number
 )
 
 select
@@ -85,13 +91,7 @@ select
     case when numbered.slice_kind <> 'history' then periods.swap_every_days end as swap_every_days,
     case when numbered.slice_kind = 'history' then periods.history_start_day else periods.start_day end as first_day,
     coalesce(numbered.slice_day, periods.end_day) as last_day,
-    case
-        when numbered.slice_kind = 'day'
-            then row_number() over (
-                partition by numbered.period_number, numbered.slice_kind order by numbered.slice_day
-            )
-        else periods.counted_days
-    end as counted_days,
+    {{ spillover.as_bigint('coalesce(counted.counted_days, 0)') }} as counted_days,
     (numbered.slice_kind = 'total' or coalesce(periods.is_sequential and numbered.slice_day < periods.end_day, false))
         as is_look,
     coalesce(samples.slice_number, numbered.slice_number) as fit_slice_number,
@@ -100,6 +100,7 @@ select
     ) over (partition by numbered.period_number) end as past_slice_number
 from numbered
 inner join periods on numbered.period_number = periods.period_number
+left join counted on numbered.slice_number = counted.slice_number
 left join numbered as samples
     on
         numbered.period_number = samples.period_number

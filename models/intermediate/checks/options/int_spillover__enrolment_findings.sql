@@ -19,8 +19,21 @@ early_days as (
     group by enrolment.experiment_number
 ),
 
+idle_days as (
+    select
+        early_days.experiment_number,
+        count(*) as days
+    from early_days
+    inner join experiments on early_days.experiment_number = experiments.experiment_number
+    inner join {{ ref('int_spillover__calendar').render() }} as calendar
+        on early_days.experiment_number = calendar.experiment_number
+    where
+        not calendar.is_skipped
+        and calendar.day >= experiments.first_day and calendar.day_number < early_days.first_enrolment_day
+    group by early_days.experiment_number
+),
+
 {%- set first_day = spillover.day_number('experiments.first_day') %}
-{%- set last_day_before = 'early_days.first_enrolment_day - 1' %}
 {%- set start_day = spillover.day_number('experiments.start_day') %}
 
 -- Swaps are counted from the start, so a crossover's start may move only by whole pairs of periods.
@@ -30,13 +43,14 @@ later_starts as (
         experiments.swap_every_days,
         {{ spillover.day_number('coalesce(experiments.planned_end_day, experiments.last_day)') }}
         - coalesce(experiments.swap_every_days, 0) as latest_start,
-        greatest({{ spillover.unskipped_days(scope, 'experiments', first_day, last_day_before) }}, 0) as days,
+        coalesce(idle_days.days, 0) as days,
         {%- set day = 'greatest(early_days.first_enrolment_day, ' ~ first_day ~ ')' %}
         {%- set cycle = '2 * experiments.swap_every_days' %}
         {{ day }} + coalesce(mod({{ cycle }} - mod({{ day }} - {{ start_day }}, {{ cycle }}), {{ cycle }}), 0)
             as later_start
     from early_days
     inner join experiments on early_days.experiment_number = experiments.experiment_number
+    left join idle_days on early_days.experiment_number = idle_days.experiment_number
     where experiments.first_day is not null
 ),
 
@@ -54,12 +68,13 @@ diluted as (
     inner join {{ ref('int_spillover__enrolment_days').render() }} as enrolled
         on enrolment.experiment_number = enrolled.experiment_number and enrolment.creator_id = enrolled.creator_id
     inner join {{ ref('int_spillover__creator_days').render() }} as sums on enrolled.creator_id = sums.creator_id
+    inner join {{ ref('int_spillover__cells').render() }} as cells
+        on experiments.period_number = cells.period_number and {{ spillover.same_cell(settings, 'sums', 'cells') }}
     where
         {{ spillover.in_spans('sums.session_day', scope.needed_days) }}
         and enrolment.status = 'enrolled'
         and enrolment.arm_number <> experiments.default_arm_number
-        and {{ spillover.is_counted(scope, 'experiments', 'sums.session_day') }}
-        and {{ spillover.is_kept_session(scope, 'experiments', 'sums') }}
+        and not cells.is_history
     group by experiments.experiment_number
 ),
 

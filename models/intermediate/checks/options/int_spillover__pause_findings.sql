@@ -1,9 +1,8 @@
 {%- set settings = spillover.settings() %}
-{%- set scope = spillover.scope(settings) %}
 {{ config(enabled=settings.has_enrolment) }}
 {%- set by_creator = 'partition by experiment_number, creator_id' %}
 {%- set in_order = by_creator ~ ' order by spell' %}
-{%- set later_than_any_day, hour = 10000000, 3600000000 %}
+{%- set later_than_any_day, grace = 10000000, spillover.grace_seconds() * 1000000 %}
 
 with experiments as (
     select * from {{ ref('int_spillover__experiments') }}
@@ -53,7 +52,7 @@ pauses as (
                 lead(arm_number) over ({{ in_order }}) = arm_number
                 and (
                     lead(assigned_day) over ({{ in_order }}) > lost_on
-                    or lead(assigned_order) over ({{ in_order }}) > lost_order + {{ hour }}
+                    or lead(assigned_order) over ({{ in_order }}) > lost_order + {{ grace }}
                 )
                 then lead(first_whole_day) over ({{ in_order }}) - 1
         end as paused_until
@@ -64,6 +63,7 @@ pauses as (
 separate as (
     select
         *,
+        max(case when spell = 1 then arm_number end) over ({{ by_creator }}) as first_arm_number,
         greatest(paused_from, coalesce(
             max(paused_until) over ({{ in_order }} rows between unbounded preceding and 1 preceding) + 1, paused_from
         )) as counted_from
@@ -73,56 +73,113 @@ separate as (
 alike as (
     select
         experiment_number,
+        first_arm_number as arm_number,
         assigned_day,
         counted_from,
         paused_until,
         {{ spillover.count_where('spell = 1') }} as joining,
         count(paused_until) as pausing
     from separate
-    group by experiment_number, assigned_day, counted_from, paused_until
+    group by experiment_number, first_arm_number, assigned_day, counted_from, paused_until
 ),
 
 {%- set is_paused = 'days.day_number between alike.counted_from and alike.paused_until' %}
 
 by_day as (
     select
-        experiments.experiment_number,
-        days.log_day,
+        alike.experiment_number,
+        alike.arm_number,
+        days.day,
         days.day_number,
         {{ spillover.sum_where('alike.assigned_day <= days.day_number', 'alike.joining') }} as joined,
         {{ spillover.sum_where(is_paused, 'alike.pausing') }} as paused,
         {{ spillover.sum_where(is_paused ~ ' and alike.paused_until = ' ~ later_than_any_day, 'alike.pausing') }}
             as paused_for_good
-    from experiments
-    inner join alike on experiments.experiment_number = alike.experiment_number
-    cross join {{ ref('int_spillover__log_days').render() }} as days
-    where days.session_rows > 0 and {{ spillover.is_counted(scope, 'experiments', 'days.log_day') }}
-    group by experiments.experiment_number, days.log_day, days.day_number
+    from alike
+    inner join {{ ref('int_spillover__calendar').render() }} as days on alike.experiment_number = days.experiment_number
+    where days.is_analysed and days.has_sessions
+    group by alike.experiment_number, alike.arm_number, days.day, days.day_number
+),
+
+-- Each arm is judged by its own creators. A day on which every arm paused is the whole experiment's, as arm 0.
+judged as (
+    select
+        *,
+        case
+            when {{ spillover.count_where('2 * paused <= joined') }} over (partition by experiment_number, day) > 0
+                then arm_number
+            else 0
+        end as paused_arm
+    from by_day
+    where joined > 0
+),
+
+paused_days as (
+    select
+        experiment_number,
+        paused_arm,
+        day,
+        min(case when 2 * paused_for_good > joined then day_number end) - 1 as last_held,
+        row_number() over (partition by experiment_number, day order by paused_arm) = 1 as is_first_of_day
+    from judged
+    where 2 * paused > joined
+    group by experiment_number, paused_arm, day
+),
+
+to_skip as (
+    select
+        experiment_number,
+        {{ spillover.comma_list(spillover.as_text('day')) }} as all_days
+    from paused_days
+    where is_first_of_day
+    group by experiment_number
 ),
 
 named as (
     select
         experiment_number,
-        count(*) as days,
-        min(case when 2 * paused_for_good > joined then day_number end) - 1 as last_held,
-        {{ spillover.comma_list(spillover.as_text('log_day')) }} as which
-    from by_day
-    where 2 * paused > joined
-    group by experiment_number
+        paused_arm,
+        count(day) as days,
+        min(last_held) as last_held,
+        {{ spillover.comma_list(spillover.as_text('day')) }} as which
+    from (
+        select
+            experiment_number,
+            paused_arm,
+            day,
+            last_held
+        from paused_days
+        union all
+        select
+            experiment_number,
+            0 as paused_arm,
+            {{ spillover.date_literal(none) }} as day,
+            {{ spillover.as_bigint('null') }} as last_held
+        from experiments
+    ) as with_every_experiment
+    group by experiment_number, paused_arm
 )
 
+{%- set subject = spillover.joined_text(
+    ["coalesce(' of arm ' || arms.arm, '')"], ' were without their arm on ', ['named.days'], ' day(s), as in a pause: ',
+    ['named.which']
+) %}
 {%- set advice %}
     case when last_held >= {{ spillover.day_number('coalesce(start_day, first_day)') }} then {{ spillover.joined_text(
-        ' If the test was switched off for good, set ', ["case when is_sequential then 'stopped_on' else 'end' end"],
+        ' If ', ["case when arms.arm is null then 'the test' else 'the arm' end"], ' was switched off for good, set ',
+        ["case when is_sequential then 'stopped_on' else 'end' end"],
         ': ', [spillover.numbered_day('last_held')], ' instead.'
     ) }} end
 {%- endset %}
 
 select
-    experiments.experiment_number,
+    named.experiment_number,
     {{ spillover.finding(
-        "'paused_days'", 'coalesce(days, 0)', 'days', subject='which', advice=advice, cure_setting="'skip_days'",
-        cure_value="'[' || coalesce(skip_days || ', ', '') || which || ']'"
+        "'paused_days'", 'named.days', arm='arms.arm', subject=subject, advice=advice, cure_setting="'skip_days'",
+        cure_value="'[' || coalesce(skip_days || ', ', '') || all_days || ']'"
     ) }}
-from experiments
-left join named on experiments.experiment_number = named.experiment_number
+from named
+inner join experiments on named.experiment_number = experiments.experiment_number
+left join to_skip on named.experiment_number = to_skip.experiment_number
+left join {{ ref('stg_spillover__arms').render() }} as arms
+    on named.experiment_number = arms.experiment_number and named.paused_arm = arms.arm_number and arms.is_arm

@@ -51,9 +51,22 @@ advised as (
     group by experiment_number
 ),
 
+emptied_arms as (
+    select
+        arms.experiment_number,
+        {{ spillover.comma_list('arms.arm') }} as names
+    from {{ ref('stg_spillover__arms').render() }} as arms
+    left join {{ ref('int_spillover__enrolment_days').render() }} as enrolled
+        on arms.experiment_number = enrolled.experiment_number and arms.arm_number = enrolled.last_arm_number
+    where arms.is_arm and enrolled.creator_id is null
+    group by arms.experiment_number
+),
+
 cured as (
     select
         advised.*,
+        emptied_arms.names as emptied_arms,
+        experiments.skip_days,
         experiments.is_sequential,
         -- The start, in the form that assigned_at has: a date, or a time in UTC.
         {%- for experiment in spillover.scope(settings).experiments | selectattr('start_day') if is_zoned %}
@@ -79,11 +92,13 @@ cured as (
     from advised
     inner join {{ ref('int_spillover__experiments').render() }} as experiments
         on advised.experiment_number = experiments.experiment_number
+    left join emptied_arms on advised.experiment_number = emptied_arms.experiment_number
     where advised.new_start is not null
 )
 
 select
     experiment_number,
+    emptied_arms,
     cure_setting,
     case cure_setting
         when 'listed_arms' then 'as_served'
@@ -99,6 +114,8 @@ select
         when 'start'
             then
                 ', which begins a new experiment. {cure}, and give the shares that hold from then on.'
+                || case when emptied_arms is null then '' else ' Leave {subject} out of them, as it has no creators.' end
+                || case when skip_days is null then '' else ' Take the days before it out of skip_days.' end
                 || case when is_sequential then ' If you acted on a decision, set stopped_on instead.' else '' end
         when 'stopped_on' then ', as when a team acts on a decision. {cure}, the last day on which the arms held.'
         when 'end' then ', which ends the experiment. {cure}, and give the shares that held until then.'

@@ -1,20 +1,14 @@
 {%- set settings = spillover.settings() %}
-{%- set scope = spillover.scope(settings) %}
-{%- set creator_id = spillover.as_text('activity.creator_id') %}
 {{ config(enabled=settings.has_activity) }}
 
 -- Each creator's sums X over their counted days, the number d of those days, and their sums H in the days of history.
--- An experiment without a start or an end has the log's.
 with slices as (
     select
         experiments.experiment_number,
-        slices.period_number,
         slices.slice_number,
         slices.slice_kind,
         slices.past_slice_number,
-        coalesce(slices.first_day, experiments.first_day) as first_day,
-        coalesce(slices.last_day, experiments.last_day) as last_day,
-        slices.start_day
+        slices.slice_day
     from {{ ref('int_spillover__experiments').render() }} as experiments
     inner join {{ ref('int_spillover__slices').render() }} as slices on experiments.period_number = slices.period_number
     where
@@ -27,14 +21,15 @@ slice_days as (
         slices.experiment_number,
         slices.slice_number,
         slices.slice_kind,
-        days.activity_day,
-        days.day_number
+        calendar.day,
+        calendar.day_number
     from slices
-    cross join {{ ref('int_spillover__activity_days').render() }} as days
+    inner join {{ ref('int_spillover__calendar').render() }} as calendar
+        on slices.experiment_number = calendar.experiment_number
     where
-        days.activity_day is not null
-        and {{ spillover.is_counted(scope, 'slices', 'days.activity_day', 'first_day', 'last_day') }}
-        and (slices.slice_kind <> 'history' or days.activity_day < slices.start_day)
+        calendar.counts_activity
+        and case when slices.slice_kind = 'history' then calendar.is_history else calendar.is_analysed end
+        and coalesce(calendar.day <= slices.slice_day, true)
 ),
 
 enrolled as (
@@ -88,22 +83,20 @@ sums as (
     select
         slice_days.slice_number,
         {%- for metric in settings.creator_metrics %}
-        {%- set column = 'activity_' ~ metric.number %}
-        {{ spillover.sum_where(spillover.is_finite(column), column) }} as {{ column }},
+        sum(activity.activity_{{ metric.number }}) as activity_{{ metric.number }},
         {%- endfor %}
-        {{ creator_id }} as creator_id
-    from {{ ref('stg_spillover__activity').render() }} as activity
-    inner join slice_days on activity.day = slice_days.activity_day
+        activity.creator_id
+    from {{ ref('int_spillover__activity_totals').render() }} as activity
+    inner join slice_days on activity.activity_day = slice_days.day
     {%- if settings.has_enrolment %}
     left join enrolled
-        on slice_days.experiment_number = enrolled.experiment_number and {{ creator_id }} = enrolled.creator_id
+        on slice_days.experiment_number = enrolled.experiment_number and activity.creator_id = enrolled.creator_id
     {%- endif %}
     where
-        {{ spillover.reads_activity(scope) }}
+        activity.creator_id is not null
         {%- if settings.has_enrolment %}
         and (slice_days.slice_kind = 'history' or coalesce(slice_days.day_number >= enrolled.enrolment_day, true))
         {%- endif %}
-        and activity.creator_id is not null
     group by slice_days.slice_number, activity.creator_id
 ),
 

@@ -7,27 +7,62 @@
     + spillover.numbered('segment', settings.creator_segments) %}
 
 -- Days are numbers here.
-with timed as (
+with skipped as (
     select
-        assignments.*,
-        {{ spillover.skipped_between(scope, 'experiments', 'assigned_day', 'assigned_day') }} > 0 as is_skipped,
-        min(case when arm_number > 0 then assigned_order end)
-            over (partition by assignments.experiment_number, creator_id) as first_order_in_an_arm,
+        experiment_number,
+        day_number,
+        day_number - row_number() over (partition by experiment_number order by day_number) as stretch
+    from {{ ref('int_spillover__calendar') }}
+    where is_skipped
+),
+
+resumed as (
+    select
+        *,
+        max(day_number) over (partition by experiment_number, stretch) + 1 as next_day
+    from skipped
+),
+
+-- A row that is dated on a skipped day holds from the next day that counts,
+timed as (
+    select
+        {%- for column in details + [
+            'experiment_number', 'creator_id', 'arm_key', 'unknown_arm', 'first_period_arm', 'is_swapped',
+            'assigned_order',
+        ] %}
+        assignments.{{ column }},
+        {%- endfor %}
+        {%- for column in ['assigned_day', 'next_midnight', 'first_whole_day'] %}
+        coalesce(resumed.next_day, assignments.{{ column }}) as {{ column }},
+        {%- endfor %}
+        assignments.assigned_day as dated_on,
+        resumed.next_day is not null as is_deferred,
         {{ spillover.day_number('experiments.history_start_day') }} as first_history_day,
         {{ spillover.day_number('coalesce(experiments.start_day, experiments.first_day)') }} as first_day,
         {{ spillover.day_number('coalesce(experiments.end_day, experiments.last_day)') }} as last_day
     from {{ ref('int_spillover__dated_assignments').render() }} as assignments
     inner join {{ ref('int_spillover__experiments').render() }} as experiments
         on assignments.experiment_number = experiments.experiment_number
+    left join resumed
+        on assignments.experiment_number = resumed.experiment_number and assignments.assigned_day = resumed.day_number
 ),
 
--- Rows of a skipped day are ignored. A creator's first arm is not, or skipping the first day would enrol nobody.
+-- unless a later row with an arm holds for the whole of that day.
+followed as (
+    select
+        *,
+        max(case when arm_key is not null then assigned_order end) over ({{ by_creator }}, first_whole_day)
+            as order_that_holds
+    from timed
+    where coalesce(assigned_day <= last_day, true)
+),
+
 in_time as (
     select
         *,
         count(arm_key) over ({{ by_creator }}) as rows_with_arms
-    from timed
-    where coalesce(assigned_day <= last_day, true) and (not is_skipped or assigned_order = first_order_in_an_arm)
+    from followed
+    where not is_deferred or assigned_order = order_that_holds
 ),
 
 -- Of a creator's rows up to the first instant of a day, only the latest still holds on that day. Rows with an empty arm
@@ -45,7 +80,7 @@ opened as (
 
 served as (
     select
-        {%- for column in details + ['unknown_arm', 'assigned_order', 'assigned_day', 'next_midnight'] %}
+        {%- for column in details + ['unknown_arm', 'assigned_order', 'dated_on', 'assigned_day', 'next_midnight'] %}
         {{ column }},
         {%- endfor %}
         experiment_number,
@@ -81,6 +116,7 @@ select
     {%- for column in details %}
     {{ column }},
     {%- endfor %}
+    dated_on,
     assigned_day,
     next_midnight,
     first_whole_day,

@@ -3,8 +3,8 @@
 {{ config(enabled=settings.has_enrolment, materialized='view') }}
 {%- set types = spillover.time_types(staged, 'spillover_assignment_columns', ['assigned_at'], ['timestamp', 'date']) %}
 {%- set micros = spillover.epoch_micros('assigned_at') %}
-{%- set hour = 3600000000 %}
-{%- set shifts = {'assigned_day': 0, 'next_midnight': -1, 'first_whole_day': -hour - 1, 'first_changed_day': hour} %}
+{%- set grace = spillover.grace_seconds() * 1000000 %}
+{%- set shifts = {'assigned_day': 0, 'next_midnight': -1, 'first_whole_day': -grace - 1, 'first_changed_day': grace} %}
 {%- set days_since_start = 'dated.assigned_day - ' ~ spillover.day_number('experiments.start_day') %}
 
 -- Each row's time as numbered days, with an hour's grace. A date, or a time up to 01:00, makes a row's own day its

@@ -9,7 +9,7 @@ select
     min(coalesce(assigned_day, -1000000000)) as assigned_day,
     {{ spillover.count_where('is_enrolling and is_swapped') }} > 0 as joined_when_swapped,
     min(case when is_move then assigned_day end) as first_move_day,
-    max(case when is_move then assigned_day end) as move_day,
+    max(case when is_move then dated_on end) as move_day,
     max(case when is_move then next_midnight end) as first_day_after_moves,
     max(case when is_latest then arm_number end) as last_arm_number
 from {{ ref('int_spillover__assignment_history') }}

@@ -29,14 +29,16 @@ with logged as (
             if settings.per_impression else spillover.text_literal(none) }} as arm_key
     from {{ ref('int_spillover__experiments').render() }} as experiments
     inner join {{ ref('int_spillover__slices').render() }} as slices on experiments.period_number = slices.period_number
-    cross join {{ ref('int_spillover__credited_impressions').render() }} as log
+    inner join {{ ref('int_spillover__cells').render() }} as cells on experiments.period_number = cells.period_number
+    inner join {{ ref('int_spillover__credited_impressions').render() }} as log
+        on {{ spillover.same_cell(settings, 'cells', 'log') }}
     where
         not experiments.is_dry_run
         and (
             slices.slice_kind = 'total'
             or (experiments.unit = 'impression' and slices.slice_number = slices.fit_slice_number)
         )
-        and {{ spillover.in_slice(scope, 'slices', 'log') }}
+        and {{ spillover.in_slice('slices', 'cells') }}
 )
 
 select

@@ -1,0 +1,1 @@
+{{ spillover.failed_check('creators_in_two_segments') }}
