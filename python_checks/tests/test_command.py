@@ -194,6 +194,13 @@ HISTORY = "--start 2026-03-01 --history-days 7 --viewer-history"
             1,
             "day is empty in every row of arms.csv",
         ),
+        (f"plain.csv arms.csv {DESIGN} --shift-allowance 0.25", None, 1, "Add --viewer-level-days 28."),
+        (f"plain.csv arms.csv {DESIGN} --daily-cap ms=3", None, 1, "'ms', which is not a creator metric"),
+        (f"plain.csv arms.csv {DESIGN} --daily-cap posts=0", None, 2, "a number above 0, as posts=20"),
+        ("plain.csv --metric ms --planning 0.1,50", None, 2, "10%,50%, not '50'"),
+        ("plain.csv --metric ms --planning 0.5 --history-days 7", None, 1, "Add --start DAY"),
+        ("plain.csv --metric ms --planning 0.5 --sequential", None, 1, "--sequential is not used in planning"),
+        ("plain.csv arms.csv --metric ms --planning 0.5", None, 1, "Planning needs no assignments"),
         (f"plain.csv arms.csv {DESIGN} --goal ms=up", None, 2, "=lower"),
         (f"plain.csv arms.csv {DESIGN} --guardrail ms=2%", None, 2, "likes=-1% or reports=+2%"),
         (f"plain.csv arms.csv {DESIGN} --guardrail ms=-0.02", None, 2, "likes=-1% or reports=+2%"),
@@ -300,6 +307,67 @@ def test_the_activity_file_replaces_the_table_of_a_config():
     assert activity == [("007", date(2026, 3, 14), 4, 1), ("7", date(2026, 3, 15), 2, 1)]
     assert settings["spillover_creator_activity"] == "input_activity"
     assert list(settings["spillover_creator_metrics"]) == list(settings["spillover_goals"]) == ["posts", "active_days"]
+
+
+def test_caps_and_row_ids_of_the_activity():
+    settings, _, _, activity = handed_to_dbt(
+        f"plain.csv arms.csv {DESIGN} {ACTIVITY} --activity-column row_id=posts --creator-metric posts=posts*2 "
+        "--creator-metric Days=1 --daily-cap days=1",
+        "spillover_creator_metrics: {posts: {value: posts, daily_cap: 20}}",
+    )
+    assert activity == [("007", date(2026, 3, 14), "2", 4, 1), ("7", date(2026, 3, 15), "1", 2, 1)]
+    assert settings["spillover_activity_columns"]["row_id"] == "row_id"
+    assert settings["spillover_creator_metrics"] == {
+        "posts": {"value": "creator_metric_posts", "daily_cap": 20},
+        "Days": {"value": "creator_metric_days", "daily_cap": 1},
+    }
+
+
+def test_levels_an_allowance_and_a_guardrail_that_is_left_out():
+    settings, *_ = handed_to_dbt(
+        "plain.csv arms.csv --metric ms --metric p --viewer-level-days 28 --shift-allowance 0.25 --goal ms=lower",
+        """
+        spillover_close: [a]
+        spillover_goals: {p: {better: higher, margin: 0.1}}
+        spillover_experiments: {a: {arms: {control: 1, hd: 1}, shift_allowance: 1, goals: {p: null}}}
+        """,
+    )
+    design = settings["spillover_experiments"]["a"]
+    assert (settings["spillover_viewer_level_days"], design["shift_allowance"]) == (28, 0.25)
+    assert design["goals"] == {"p": None, "ms": {"better": "lower"}}
+    assert "spillover_close" not in settings
+
+
+@pytest.mark.parametrize(
+    ("flag", "config"), [("--planning 10%,1/2", ""), ("", "spillover_planning: {shares: [0.1, 0.5]}")]
+)
+def test_planning_takes_the_flags_of_days(flag, config):
+    settings, _ = handed_to_dbt(f"plain.csv --metric ms {flag} --start 2026-03-01 --history-days 2", config)
+    assert settings["spillover_planning"] == {"shares": [0.1, 0.5], "start": "2026-03-01", "history_days": 2}
+    assert "spillover_experiments" not in settings
+
+
+@pytest.mark.parametrize(
+    "day", ["2026-03-14", "2026/03/14", "2026-03-14 00:00:00", "'2026-03-14 0:00'", "2026-03-14T00:00:00.000+09:00"]
+)
+def test_a_config_may_spell_days_as_a_seed_does(day):
+    Path("days.yml").write_text(f"""
+        spillover_today: {day}
+        spillover_experiments:
+          a:
+            arms: {{control: 1, hd: 1}}
+            start: {day}
+            end: {day}
+            stopped_on: {day}
+            skip_days: 2026/03/02, 2026-03-03
+          b: {{arms: {{control: 1, hd: 1}}, start: 2026-03-14 09:00:00}}
+    """)
+    settings = gather_settings(build_parser().parse_args(["analyze", "log", "--metric", "ms", "--config", "days.yml"]))
+    a, b = (each.written for each in settings.experiments)
+    assert {settings.written["spillover_today"], a["start"], a["end"], a["stopped_on"]} == {"2026-03-14"}
+    assert a["skip_days"] == ["2026-03-02", "2026-03-03"]
+    assert b["start"] == datetime(2026, 3, 14, 9)  # The package refuses a time of day.
+    assert [note.experiment for note in settings.notes] == (["a"] if "+09" in day else [])
 
 
 def test_the_activity_is_checked_for_spellings_of_ids(tmp_path):

@@ -21,7 +21,7 @@ CATALOG = Path(__file__).parents[2] / "macros/checks/check_catalog.sql"
 
 def cures(experiments="a", viewer_history=False, **design):
     written = {"spillover_experiments": dict.fromkeys(experiments, design)}
-    columns = {"input_impressions": {}, "input_assignments": {}}
+    columns = {"input_impressions": {}, "input_assignments": {}, "input_activity": {}}
     return Cures(Settings.from_vars(written, viewer_history=viewer_history), columns, "Enrolled At")
 
 
@@ -53,6 +53,11 @@ def test_no_check_names_a_var_but_in_a_cure_that_has_a_flag():
         ("skip_days", "[2026-03-04, 2026-03-05]", "pass --skip-days 2026-03-04,2026-03-05"),
         ("stopped_on", "2026-03-05", "pass --stopped-on 2026-03-05"),
         ("launch_to", "enrolled", "pass --launch-to enrolled"),
+        ("shift_allowance", "0.25", "pass --shift-allowance 0.25"),
+        ("spillover_viewer_level_days", "28", "pass --viewer-level-days 28"),
+        ("spillover_creator_metrics.my.posts", '{value: "posts", daily_cap: 20}', "pass --daily-cap my.posts=20"),
+        ("spillover_creator_metrics.posts.value", "coalesce(n, 0)", 'pass --creator-metric "posts=coalesce(n, 0)"'),
+        ("spillover_activity_columns.row_id", "<column>", "pass --activity-column row_id=HEADER"),
         ("spillover_horizon", "78", "pass --horizon 78"),
         ("spillover_columns.ended_at", "<column>", "pass --column ended_at=HEADER"),
         ("spillover_assignment_columns.creator_id", "<column>", "pass --assignment-column creator_id=HEADER"),

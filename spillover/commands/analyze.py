@@ -12,7 +12,8 @@ from spillover.project.cures import refusal_with_flags
 from spillover.project.viewer_history import history_period
 from spillover.report.console import render_summary
 from spillover.settings import flags
-from spillover.settings.from_flags import add_setting_flags, gather_settings
+from spillover.settings.arguments import add_setting_flags
+from spillover.settings.from_flags import gather_settings
 from spillover.terminal.output import staged
 
 
@@ -48,6 +49,8 @@ def run(arguments: argparse.Namespace) -> ExitCode:
     settings = gather_settings(arguments)
     if arguments.assignments is None and settings.creator_experiments and not settings.aa_check:
         raise UserError("The assignments are missing. Give the file of creators and their arms after the log.")
+    if arguments.assignments is not None and not settings.experiments and arguments.planning:
+        raise UserError("Planning needs no assignments. Leave out that file, or add --arms to analyze its test too.")
     if settings.viewer_history:
         history_period(settings)  # Refuses before the files are read.
     options = ReadOptions(

@@ -27,8 +27,10 @@ class Reading:
     headers: dict[str, list[str]] = field(default_factory=dict)  # of the file behind each table
     assignment_epoch_unit: int | None = None  # per second, if the times of assignment are epochs
 
-    def note(self, text: str, *, is_warning: bool = False, covers: str | None = None) -> None:
-        if (note := Note(text, is_warning, covers)) not in self.notes:
+    def note(
+        self, text: str, *, is_warning: bool = False, covers: str | None = None, experiment: str | None = None
+    ) -> None:
+        if (note := Note(text, is_warning, covers, experiment)) not in self.notes:
             self.notes.append(note)
 
     def local_day(self, time: str) -> str:

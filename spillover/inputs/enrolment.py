@@ -40,13 +40,13 @@ def check_unmapped_times(
         is_sure = bool(SURE_HEADER.fullmatch(_folded(header)))
         reading.note(f"{unused}. If creators joined during the experiment, pass {cure}.", is_warning=is_sure)
         return
-    problems = [
-        f"{unused}. {f'In {experiment.name}: ' if len(settings.experiments) > 1 else ''}{problem}"
+    problems = {
+        experiment.name: problem
         for experiment in settings.creator_experiments
         if (problem := _problem(reading, experiment, header, cure, log))
-    ]
-    for problem in problems:
-        reading.note(problem, is_warning=True)
+    }
+    for name, problem in problems.items():
+        reading.note(f"{unused}. {problem}", is_warning=True, experiment=name)
     if not problems:
         reading.note(f"{unused}. If it says when each creator was assigned, pass {cure}.")
     reading.connection.execute(f"drop table {TIMES}")

@@ -40,9 +40,8 @@ def match_experiments(reading: Reading, settings: Settings, file: str) -> Settin
     if absent and len(absent) == len(begun):
         raise UserError(f"{file} has no experiment '{absent[0]}', only {listed}. Pick one with --experiment.")
     for name in absent:
-        reading.note(
-            f"{file} has no experiment '{name}', only {listed}. Correct the name, or add its rows.", is_warning=True
-        )
+        text = f"{file} has no experiment '{name}', only {listed}. Correct the name, or add its rows."
+        reading.note(text, is_warning=True, experiment=name)
     return settings
 
 

@@ -24,6 +24,7 @@ WAREHOUSE_VARS = (
     "spillover_creator_activity",
     "spillover_archive",
     "spillover_reopen",
+    "spillover_close",
     *DEFINITION_TABLES,
 )
 IN_LOG = SeenIn(LOG, "log", "--column", covers="few_creators_found")
@@ -42,6 +43,7 @@ def load_inputs(
     reading: Reading, settings: Settings, log: str, assignments: str | None, activity: str | None = None
 ) -> Inputs:
     refuse_old_duckdb()
+    reading.notes += settings.notes
     plan = plan_columns(settings)
     _load_log(reading, settings, plan, log)
     if assignments is not None:

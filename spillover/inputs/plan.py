@@ -29,6 +29,7 @@ ASSIGNMENT_KEYS = {
     "assigned_at": Kind.ASSIGNMENT_TIME,
 }
 ACTIVITY_KEYS = {"creator_id": Kind.ID, "day": Kind.DAY}
+OPTIONAL_ACTIVITY_KEYS = {"row_id": Kind.ID}
 
 
 @dataclass
@@ -58,7 +59,7 @@ def plan_columns(settings: Settings) -> Plan:
     for prefix, expressions, table, kind, cure in (
         ("metric", settings.metrics, LOG, Kind.METRIC, f"Give --metric {either}"),
         ("creator_metric", settings.creator_metrics, ACTIVITY, Kind.METRIC, f"Give --creator-metric {either}"),
-        ("feature", settings.features, LOG, Kind.NUMBER, "Correct spillover_features."),
+        ("feature", settings.features, LOG, Kind.NUMBER, f"Give --feature {either}"),
         ("session_segment", settings.session_segments, LOG, Kind.LABEL, f"Give --segment {either}"),
         ("creator_segment", settings.creator_segments, ASSIGNMENTS, Kind.LABEL, f"Give --creator-segment {either}"),
     ):
@@ -66,6 +67,9 @@ def plan_columns(settings: Settings) -> Plan:
             plan.column_vars[f"spillover_{prefix}s"] = {
                 name: plan.add(table, f"{prefix} {name}", text, kind, cure) for name, text in expressions.items()
             }
+    for name, keys in settings.creator_metric_keys.items():
+        columns = plan.column_vars["spillover_creator_metrics"]
+        columns[name] = keys | {"value": columns[name]}
     plan.designs = [_plan_design(plan, experiment) for experiment in settings.experiments]
     return plan
 
@@ -97,10 +101,13 @@ def _plan_assignment_keys(plan: Plan, settings: Settings) -> None:
 
 def _plan_activity_keys(plan: Plan, settings: Settings) -> None:
     given = settings.activity_columns
-    _refuse_unknown_keys(given, ACTIVITY_KEYS, "--activity-column (spillover_activity_columns)")
-    plan.column_vars["spillover_activity_columns"] = {key: key for key in ACTIVITY_KEYS}
+    _refuse_unknown_keys(
+        given, ACTIVITY_KEYS | OPTIONAL_ACTIVITY_KEYS, "--activity-column (spillover_activity_columns)"
+    )
+    kinds = ACTIVITY_KEYS | {key: kind for key, kind in OPTIONAL_ACTIVITY_KEYS.items() if given.get(key) is not None}
+    plan.column_vars["spillover_activity_columns"] = {key: key for key in kinds}
     elsewhere = settings.columns | settings.assignment_columns
-    for key, kind in ACTIVITY_KEYS.items():
+    for key, kind in kinds.items():
         as_elsewhere = str(elsewhere[key]) if key in elsewhere and key not in given else None
         cure = f"Name the right one with --activity-column {key}=HEADER."
         plan.fields[ACTIVITY].append(Field(key, _text(key, given.get(key, key)), kind, cure, as_elsewhere))

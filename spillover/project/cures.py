@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import duckdb
+import yaml
 
 from spillover.database import quote_name
 from spillover.files.headers import matching_headers
@@ -14,23 +15,27 @@ from spillover.inputs.enrolment import time_header
 from spillover.inputs.load import Inputs
 from spillover.inputs.plan import ACTIVITY, ASSIGNMENTS, LOG
 from spillover.settings.from_flags import EXPERIMENT_FLAGS, LIST_FLAGS, VALUE_FLAGS, as_flag
-from spillover.settings.model import Settings
+from spillover.settings.model import Experiment, Settings
 from spillover.terminal.shell import option
 from spillover.warehouse import Row, Warehouse
 
 MODELS_WITH_CURES = ("spillover__data_quality", "spillover__summary", "spillover__decisions")
 WORDED_COLUMNS = ("message", "reason", "warnings", "cure")
-# Warnings on planning rows and on secondary estimators give this cure too, but none of those models lists it for them.
-EXACT_TEST = {"cure": "Set spillover_exact_test: true", "cure_setting": "spillover_exact_test", "cure_value": "true"}
 PLACEHOLDER = "<column>"
 FLAG_OF_VAR = {var: as_flag(name) for name, var in (VALUE_FLAGS | LIST_FLAGS).items()}
-FLAG_OF_KEY = {key: as_flag(key) for key in EXPERIMENT_FLAGS}
+FLAG_OF_KEY = {key: as_flag(key) for key in EXPERIMENT_FLAGS} | {"spillover_shift_allowance": "--shift-allowance"}
 REFUSED_SETTING = re.compile(
-    rf"(spillover_experiments\..+?\.(?P<key>{'|'.join(FLAG_OF_KEY)})|(?P<var>{'|'.join(FLAG_OF_VAR)}))(\.(?P<entry>.+))?"
+    rf"((spillover_experiments\..+?|spillover_planning)\.(?P<key>{'|'.join(FLAG_OF_KEY)})"
+    rf"|(?P<var>{'|'.join(FLAG_OF_VAR)}))(\.(?P<entry>.+))?"
 )
-# Reasons and messages also name these keys outside a cure, as in "set launch_to: enrolled".
-MENTIONED_KEY = re.compile(
-    r"(?<![\w=])(?P<verb>set )?(?P<key>launch_to|only_sessions|skip_days|min_days|stopped_on)(?![\w=]):?"
+# The settings that a message may name beside its cure. Keys such as `start` are left out, as they are plain words too.
+NAMED_SETTINGS = (
+    *VALUE_FLAGS.values(),
+    *("launch_to", "only_sessions", "skip_days", "min_days", "stopped_on", "history_days"),
+    *("shift_allowance", "spillover_shift_allowance"),
+)
+NAMED_SETTING = re.compile(
+    rf"(?<![\w=])(?P<verb>[Ss]et )?(?P<name>{'|'.join(NAMED_SETTINGS)})(?![\w=])(: (?P<value>[\w.-]*\w))?"
 )
 TABLE_OF_VAR = {
     "spillover_assignment_columns": ASSIGNMENTS,
@@ -63,23 +68,31 @@ class Cures:
         return cls(settings, expressions, time_header(reading.headers.get(ASSIGNMENTS, [])))
 
     @property
-    def has_one_experiment(self) -> bool:
-        """Otherwise a flag is no cure for one experiment, as it would change all those of the config."""
-        return len(self.settings.experiments) == 1
+    def only_design(self) -> Experiment | None:
+        """With several experiments a flag is no cure for one, as it would change all those of the config."""
+        designs = self.settings.experiments or [self.settings.planning]
+        return designs[0] if len(designs) == 1 else None
+
+    def flag(self, name: str) -> str | None:
+        return FLAG_OF_VAR.get(name) or (FLAG_OF_KEY.get(name) if self.only_design else None)
 
     def words(self, setting: str, value: str | None) -> str | None:
         """The cure as a flag to pass or leave out, or None if only a config file can hold it."""
         var, _, key = setting.partition(".")
-        flags = FLAG_OF_VAR | (FLAG_OF_KEY if self.has_one_experiment else {})
-        if (flag := flags.get(var)) is None:
+        if (flag := self.flag(var)) is None:
             return None
+        if var == "spillover_creator_metrics" and value:
+            if value.startswith("{"):
+                cap = yaml.safe_load(value)["daily_cap"]
+                return f"pass {option('--daily-cap', f'{key}={cap}')}"
+            key = key if key in self.settings.creator_metrics else key.removesuffix(".value")
         if value is None:
             goes_too = self.settings.viewer_history and setting == "history_days"
             return f"leave out {flag}{' and --viewer-history' if goes_too else ''}"
         if (setting, value) == ("baseline_fit", "before"):
             if self.settings.viewer_history:
                 return f"pass {flag} {value} in place of --viewer-history"
-            if not self.settings.experiments[0].start:
+            if self.only_design and not self.only_design.start:
                 return f"pass --start DAY and {flag} {value}"
         if value in ("true", "false"):
             return f"pass {flag if value == 'true' else flag.replace('--', '--no-')}"
@@ -111,11 +124,11 @@ class WithFlags:
 
     def __init__(self, warehouse: Warehouse, cures: Cures) -> None:
         self.warehouse = warehouse
-        self.has_one_experiment = cures.has_one_experiment
+        self.cures = cures
         self.words: dict[str, str] = {}
         query = "select distinct cure, cure_setting, cure_value from {} where cure is not null"
         found = (row for model in MODELS_WITH_CURES for row in warehouse.rows(query.format(self.relation(model))))
-        for row in (EXACT_TEST, *found):
+        for row in found:
             if words := cures.words(row["cure_setting"], row["cure_value"]):
                 self.words[row["cure"]] = words[0].upper() + words[1:]
 
@@ -133,11 +146,14 @@ class WithFlags:
         for cure in sorted(self.words, key=len, reverse=True):
             text = text.replace(cure, self.words[cure])
         text = text.replace("spillover_creator_activity", "--activity")
-        return _keys_as_flags(text) if self.has_one_experiment else text
+        return NAMED_SETTING.sub(self._as_flag, text)
 
-
-def _keys_as_flags(text: str) -> str:
-    return MENTIONED_KEY.sub(lambda found: f"{'pass ' if found['verb'] else ''}{as_flag(found['key'])}", text)
+    def _as_flag(self, found: re.Match[str]) -> str:
+        if (flag := self.cures.flag(found["name"])) is None:
+            return found[0]
+        verb = {"Set ": "Pass ", "set ": "pass "}.get(found["verb"], "")
+        words = found["value"] and self.cures.words(found["name"], found["value"])
+        return verb + (words or flag).removeprefix("pass ")
 
 
 def refusal_with_flags(text: str) -> str:

@@ -56,7 +56,7 @@ def arms(text: str) -> dict[str, float]:
             raise argparse.ArgumentTypeError(f"write arm=share, such as control=0.9,hd=0.1, not {item!r}{comma}")
         if name.lower() in map(str.lower, shares):
             raise argparse.ArgumentTypeError(f"the arm {name!r} is given twice")
-        shares[name] = float(Fraction(share.removesuffix("%")) / (100 if share.endswith("%") else 1))
+        shares[name] = _share(share)
         if shares[name] < 0:
             raise argparse.ArgumentTypeError(f"the arm {name!r} has a negative share")
     if sum(share > 0 for share in shares.values()) < 2:
@@ -71,6 +71,27 @@ def chances(text: str) -> dict[str, float]:
     shares = {name: share for name, share in arms(text).items() if share}
     total = sum(shares.values())
     return shares if abs(total - 1) <= SHARE_TOLERANCE else {name: share / total for name, share in shares.items()}
+
+
+def treated_shares(text: str) -> list[float]:
+    shares = []
+    for item in (part.strip() for part in text.split(",")):
+        is_number = re.fullmatch(r"(\d+\.?\d*|\.\d+|\d+/[1-9]\d*)%?", item)
+        shares.append(_share(item) if is_number else 0)
+        if not 0 < shares[-1] < 1:
+            raise argparse.ArgumentTypeError(f"write shares above 0 and below 1, as 0.1,0.5 or 10%,50%, not {item!r}")
+    return shares
+
+
+def _share(text: str) -> float:
+    return float(Fraction(text.removesuffix("%")) / (100 if text.endswith("%") else 1))
+
+
+def daily_cap(text: str) -> tuple[str, float]:
+    found = re.fullmatch(r"\s*(.*[^=\s])\s*=\s*((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*", text)
+    if not found or not float(found[2]):
+        raise argparse.ArgumentTypeError(f"write a creator metric and a number above 0, as posts=20, not {text!r}")
+    return found[1], float(found[2])
 
 
 def session_values(text: str) -> list[tuple[str, list[str]]]:

@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Iterable
 
 from spillover.errors import UserError
-from spillover.settings import flags
 from spillover.settings.config import Vars, mapping, read_config
+from spillover.settings.config_days import with_plain_days
 from spillover.settings.model import UNNAMED_EXPERIMENT, Experiment, Settings, same_name
 from spillover.terminal.shell import option
 
@@ -15,6 +15,7 @@ LIST_FLAGS = {
     "activity_column": "spillover_activity_columns",
     "metric": "spillover_metrics",
     "creator_metric": "spillover_creator_metrics",
+    "feature": "spillover_features",
     "segment": "spillover_session_segments",
     "creator_segment": "spillover_creator_segments",
 }
@@ -28,6 +29,8 @@ VALUE_FLAGS = {
     "horizon": "spillover_horizon",
     "margin_days": "spillover_margin_days",
     "today": "spillover_today",
+    "viewer_level_days": "spillover_viewer_level_days",
+    "power": "spillover_power",
 }
 EXPERIMENT_FLAGS = (
     "arms",
@@ -46,129 +49,26 @@ EXPERIMENT_FLAGS = (
     "skip_days",
     "min_days",
     "stopped_on",
+    "shift_allowance",
 )
+PLANNING_FLAGS = ("start", "end", "history_days", "baseline_fit", "swap_every_days")
 METRIC_VARS = ("spillover_metrics", "spillover_ratio_metrics", "spillover_creator_metrics")
 NEEDED_DAYS = {"history_days": ("start",), "swap_every_days": ("start",), "sequential": ("start", "end")}
 SEQUENTIAL_KEYS = ("min_days", "stopped_on")
 KEYS_WITHOUT_CREATOR_METRICS = ("swap_every_days", "default_arm")
 
 
-def add_setting_flags(parser: argparse.ArgumentParser) -> None:
-    design = parser.add_argument_group("the experiment").add_argument
-    design("--arms", type=flags.arms, metavar="ARM=SHARE,...", help="the designed shares, such as control=0.9,hd=0.1")
-    design("--control", metavar="ARM", help="the arm that the others are compared with (default: control)")
-    design("--experiment", metavar="NAME", help="the one to analyze, if the assignments or the config hold several")
-    design("--start", type=flags.day, metavar="DAY", help="its first day (default: the log's)")
-    design("--end", type=flags.day, metavar="DAY", help="its last day, included (default: the log's)")
-    design("--default-arm", metavar="ARM", help="the arm of creators whom the assignments do not list (default: none)")
-    design(
-        "--outside-arms",
-        type=flags.labels,
-        metavar="LABEL,...",
-        help="labels in the assignments that are not part of the test, such as holdout",
-    )
-    design(
-        "--history-days", type=flags.count, metavar="N", help="use the N days before --start to narrow the intervals"
-    )
-    design("--viewer-history", action="store_true", help="narrow them further with each viewer's mean in those days")
-    design(
-        "--swap-every-days", type=flags.count, metavar="N", help="a crossover: the two arms trade places every N days"
-    )
-    design(
-        "--listed-arms",
-        choices=("first_period", "as_served"),
-        help="which arm a crossover's assignments give: that of the first period (default), or that at assigned_at",
-    )
-    design("--sequential", action=argparse.BooleanOptionalAction, help="make it safe to act on any day up to --end")
-    design("--min-days", type=flags.count, metavar="N", help="with --sequential: no launch on fewer than N days")
-    design(
-        "--stopped-on",
-        type=flags.day,
-        metavar="DAY",
-        help="with --sequential: the last day on which the arms held, if you stopped early",
-    )
-
-    scope = parser.add_argument_group("the launch that the experiment stands for").add_argument
-    scope(
-        "--launch-to",
-        choices=("everyone", "enrolled"),
-        help="who would get the treatment: every creator (default), or only those in the assignments",
-    )
-    scope(
-        "--only-sessions",
-        action="extend",
-        type=flags.session_values,
-        metavar="SEGMENT=VALUE,...",
-        help="count only the sessions that have one of these values of a segment or column, such as country=ID,MY",
-    )
-    scope(
-        "--skip-days",
-        action="extend",
-        type=flags.days,
-        metavar="DAY,...",
-        help="days to leave out, such as those of a pause",
-    )
-
-    decision = parser.add_argument_group("the decision", "Each names a metric, and may be repeated.").add_argument
-    decision("--goal", action="append", type=flags.goal, metavar="METRIC[=lower]", help="what a launch should improve")
-    decision(
-        "--guardrail",
-        action="append",
-        type=flags.guardrail,
-        metavar="METRIC=CHANGE",
-        help="the worst change that you accept, such as likes=-1%% or reports=+2%%",
-    )
-
-    columns = parser.add_argument_group("columns", "Each takes a header or a SQL expression, and may be repeated.")
-    for flag, help_text in (
-        ("--metric", "what to measure, such as watch_time or views=1"),
-        ("--creator-metric", "what to add up for each creator in the --activity file, such as posts or active_days=1"),
-        ("--segment", "split by a column of the log at the session's start"),
-        ("--creator-segment", "split by a column of the assignments"),
-    ):
-        columns.add_argument(flag, action="append", type=flags.named_expression, metavar="[NAME=]SQL", help=help_text)
-    for flag, help_text in (
-        ("--column", "where the log has viewer_id, creator_id, viewed_at or an optional key, such as shown"),
-        ("--assignment-column", "where the assignments have creator_id, arm, experiment or assigned_at"),
-        ("--activity-column", "where the --activity file has creator_id or day"),
-    ):
-        columns.add_argument(flag, action="append", type=flags.keyed_expression, metavar="KEY=SQL", help=help_text)
-
-    analysis = parser.add_argument_group("the analysis").add_argument
-    analysis("--config", type=flags.path, metavar="FILE", help="YAML with the package's dbt vars; flags win over it")
-    analysis("--timezone", type=flags.timezone, metavar="ZONE", help="the zone in which days begin (default: UTC)")
-    analysis("--session-gap", type=flags.number, metavar="MINUTES", help="a longer gap ends a session (default: 30)")
-    analysis("--alpha", type=flags.number, help="the level of tests and intervals (default: 0.05)")
-    analysis("--by-day", action=argparse.BooleanOptionalAction, help="results by day (default: on)")
-    analysis("--exact-test", action=argparse.BooleanOptionalAction, help="exact p-values (default: on)")
-    analysis(
-        "--redraws",
-        type=flags.count,
-        metavar="N",
-        help="random draws for the exact test and the results by day (default: 999, more for strict tests)",
-    )
-    analysis(
-        "--horizon",
-        type=flags.count,
-        metavar="N",
-        help="count only a session's first N views, to limit the weight of bots",
-    )
-    analysis(
-        "--baseline-fit", choices=("experiment", "before", "holdout"), help="the data that the baseline learns from"
-    )
-    analysis("--margin-days", type=flags.count, metavar="N", help="how far a session may run past --end (default: 1)")
-    analysis("--today", type=flags.day, metavar="DAY", help="the date of the run, which tells whether --end is over")
-
-
 def gather_settings(arguments: argparse.Namespace) -> Settings:
     given = {flag: value for flag, value in vars(arguments).items() if value is not None}
-    settings = read_config(given["config"]) if "config" in given else {}
+    settings, notes = with_plain_days(read_config(given["config"]) if "config" in given else {})
     for flag, var in LIST_FLAGS.items():
         names = [name for name, _ in given.get(flag, [])]
         if twice := [name for name in names if names.count(name) > 1]:
             raise UserError(f"{as_flag(flag)} gives '{twice[0]}' twice. Remove one, or rename it.")
         if names:
-            settings[var] = mapping(settings, var) | dict(given[flag])
+            settings[var] = _with_expressions(mapping(settings, var), dict(given[flag]))
+    for name, cap in given.get("daily_cap", []):
+        settings["spillover_creator_metrics"] = _with_cap(mapping(settings, "spillover_creator_metrics"), name, cap)
     if "only_sessions" in given:
         given["only_sessions"] = _one_list_per_segment(given["only_sessions"])
         settings["spillover_session_segments"] = _with_segments(settings, given["only_sessions"])
@@ -176,14 +76,36 @@ def gather_settings(arguments: argparse.Namespace) -> Settings:
         given["skip_days"] = sorted(set(given["skip_days"]))
     settings |= {var: given[flag] for flag, var in VALUE_FLAGS.items() if flag in given}
     _refuse_metrics(settings, has_activity="activity" in given)
+    if given.get("shift_allowance") and not settings.get("spillover_viewer_level_days"):
+        raise UserError(
+            "--shift-allowance holds only for a baseline that knows the viewers. Add --viewer-level-days 28."
+        )
     if "horizon" in given and settings.get("spillover_objective") != "average":
         settings["spillover_objective"] = "finite_horizon"
         settings.pop("spillover_discount", None)
     if goals := _goals(settings, [*given.get("goal", []), *given.get("guardrail", [])]):
         settings["spillover_goals"] = _laid_over(mapping(settings, "spillover_goals"), goals)
+    if planning := _planning(settings, given):
+        settings["spillover_planning"] = planning
     if experiments := _experiments(settings, given, goals):
         settings["spillover_experiments"] = experiments
-    return Settings.from_vars(settings, viewer_history=arguments.viewer_history)
+    notes = [note for note in notes if "end" not in given and note.experiment in (None, *experiments)]
+    return Settings.from_vars(settings, viewer_history=arguments.viewer_history, notes=notes)
+
+
+def _with_expressions(configured: Vars, expressions: Vars) -> Vars:
+    """A creator metric of the config keeps its cap."""
+    return configured | {
+        name: configured[name] | {"value": text} if isinstance(configured.get(name), dict) else text
+        for name, text in expressions.items()
+    }
+
+
+def _with_cap(metrics: Vars, name: str, cap: float) -> Vars:
+    if (known := next((each for each in metrics if same_name(each, name)), None)) is None:
+        raise UserError(f"--daily-cap names '{name}', which is not a creator metric. Add it with --creator-metric.")
+    keys = metrics[known] if isinstance(metrics[known], dict) else {"value": metrics[known]}
+    return metrics | {known: keys | {"daily_cap": cap}}
 
 
 def _one_list_per_segment(given: list[tuple[str, list[str]]]) -> dict[str, list[str]]:
@@ -217,9 +139,10 @@ def _refuse_metrics(settings: Vars, *, has_activity: bool) -> None:
         )
     for name in of_creators:
         if any(same_name(name, other) for other in (*of_views, *ratios)):
+            value = of_creators[name].get("value") if isinstance(of_creators[name], dict) else of_creators[name]
             raise UserError(
                 f"'{name}' names both a metric of the log and a creator metric. Rename one, as in "
-                f"{option('--creator-metric', f'creator_{name}={of_creators[name]}')}."
+                f"{option('--creator-metric', f'creator_{name}={value}')}."
             )
 
 
@@ -241,6 +164,18 @@ def _laid_over(configured: Vars, goals: Vars) -> Vars:
     return {name: goal for name, goal in configured.items() if not any(same_name(name, new) for new in goals)} | goals
 
 
+def _planning(settings: Vars, given: Vars) -> Vars:
+    """The flags of days reach a config's planning only if there is no experiment that they could be meant for."""
+    planning = mapping(settings, "spillover_planning")
+    if "planning" in given:
+        planning["shares"] = given["planning"]
+    elif not planning or "arms" in given or settings.get("spillover_experiments"):
+        return planning
+    planning |= {key: given[key] for key in PLANNING_FLAGS if key in given}
+    _refuse_missing_days(planning, {key: given.get(key) for key in PLANNING_FLAGS})
+    return planning
+
+
 def _experiments(settings: Vars, given: Vars, goals: Vars) -> Vars:
     experiments = {name: keys or {} for name, keys in mapping(settings, "spillover_experiments").items()}
     overrides = {key: given[key] for key in EXPERIMENT_FLAGS if key in given}
@@ -251,7 +186,10 @@ def _experiments(settings: Vars, given: Vars, goals: Vars) -> Vars:
         experiments = matching or {chosen: {}}
     if len(experiments) > 1 and "arms" in given:
         raise UserError(f"--arms is for one experiment. Pick one of {', '.join(experiments)} with --experiment.")
-    if not experiments and (overrides or not settings.get("spillover_planning")):
+    if not experiments and settings.get("spillover_planning") and "arms" not in given:
+        if unused := [key for key in overrides if key not in PLANNING_FLAGS]:
+            raise UserError(f"{as_flag(unused[0])} is not used in planning. Leave it out, or add --arms for a test.")
+    elif not experiments:
         experiments = {UNNAMED_EXPERIMENT: {}}
     refusals = []
     for name in experiments:
@@ -275,9 +213,7 @@ def _refuse_design(name: str, keys: Vars, given: Vars) -> None:
             f"The design of '{name}' is missing. Give the shares that creators were drawn with, "
             "as in --arms control=0.9,hd=0.1."
         )
-    for key, days in NEEDED_DAYS.items():
-        if given.get(key) and (missing := [f"--{day} DAY" for day in days if not keys.get(day)]):
-            raise UserError(f"{as_flag(key)} needs the planned days. Add {' and '.join(missing)}.")
+    _refuse_missing_days(keys, given)
     for key in SEQUENTIAL_KEYS:
         if key in given and not Experiment.read(name, keys).is_sequential:
             raise UserError(
@@ -293,6 +229,12 @@ def _refuse_design(name: str, keys: Vars, given: Vars) -> None:
     for key, arm in (("control", keys.get("control", "control")), ("default_arm", keys.get("default_arm"))):
         if arm is not None and not any(same_name(arm, known) for known in arms):
             raise UserError(f"'{arm}' is not one of the arms ({', '.join(arms)}). Name one with {as_flag(key)}.")
+
+
+def _refuse_missing_days(keys: Vars, given: Vars) -> None:
+    for key, days in NEEDED_DAYS.items():
+        if given.get(key) and (missing := [f"--{day} DAY" for day in days if not keys.get(day)]):
+            raise UserError(f"{as_flag(key)} needs the planned days. Add {' and '.join(missing)}.")
 
 
 def as_flag(name: str) -> str:

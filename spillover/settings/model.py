@@ -3,10 +3,12 @@
 Validating them is the package's job. An invalid value reads as unset here, and goes to dbt as the user wrote it.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
+from spillover.notes import Note
 from spillover.settings.config import Vars, mapping
 
 UNNAMED_EXPERIMENT = "experiment"
@@ -58,6 +60,7 @@ class Settings:
     activity_columns: Vars
     metrics: Vars
     creator_metrics: Vars
+    creator_metric_keys: dict[str, Vars]  # Of those that are written as {value: 1, daily_cap: 20}.
     features: Vars
     session_segments: Vars
     creator_segments: Vars
@@ -66,9 +69,12 @@ class Settings:
     aa_check: bool
     has_days: bool  # False if a trajectory is all of a viewer's views, as these belong to no one day.
     viewer_history: bool  # Set by its flag alone; the package has no such var.
+    notes: Sequence[Note]
 
     @classmethod
-    def from_vars(cls, written: Vars, *, viewer_history: bool = False) -> "Settings":
+    def from_vars(cls, written: Vars, *, viewer_history: bool = False, notes: Sequence[Note] = ()) -> "Settings":
+        of_creators = mapping(written, "spillover_creator_metrics")
+        with_keys = {name: keys for name, keys in of_creators.items() if isinstance(keys, dict)}
         planning = mapping(written, "spillover_planning")
         return cls(
             written=written,
@@ -78,7 +84,8 @@ class Settings:
             assignment_columns=mapping(written, "spillover_assignment_columns"),
             activity_columns=mapping(written, "spillover_activity_columns"),
             metrics=mapping(written, "spillover_metrics"),
-            creator_metrics=mapping(written, "spillover_creator_metrics"),
+            creator_metrics=of_creators | {name: keys.get("value") for name, keys in with_keys.items()},
+            creator_metric_keys=with_keys,
             features=mapping(written, "spillover_features"),
             session_segments=mapping(written, "spillover_session_segments"),
             creator_segments=mapping(written, "spillover_creator_segments"),
@@ -87,6 +94,7 @@ class Settings:
             aa_check=bool(_boolean(written.get("spillover_aa_check"))),
             has_days=not same_name(written.get("spillover_trajectory"), "viewer"),
             viewer_history=viewer_history,
+            notes=notes,
         )
 
     @property
