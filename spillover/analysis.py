@@ -10,9 +10,10 @@ from spillover.notes import Note
 from spillover.project.cures import Cures, WithFlags
 from spillover.project.host_project import DATABASE, run_dbt
 from spillover.project.viewer_history import viewer_levels
+from spillover.report.contents import Tables
 from spillover.report.page import REPORT, write_page
 from spillover.report.results_csv import render_csv
-from spillover.report.tables import Tables, read_tables
+from spillover.report.tables import read_tables
 from spillover.settings.model import Settings
 from spillover.settings.redraws import redraw_defaults
 from spillover.terminal.progress import step

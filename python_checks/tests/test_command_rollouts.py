@@ -69,7 +69,7 @@ def test_enrolment_a_crossover_and_a_scheduled_experiment_with_looks_goals_and_p
             connection.sql("from spillover__results where experiment = 'staggered' and metric = 'views'").fetchall()
             == []
         )
-    assert ">crossover</td>" in page
+    assert ">crossover</th>" in page
     assert "spillover_" not in printed
 
 

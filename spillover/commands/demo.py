@@ -7,9 +7,9 @@ from spillover.analysis import OUTPUT_FILES, analyze
 from spillover.errors import ExitCode
 from spillover.files.reading import ReadOptions
 from spillover.report.console import render_summary
+from spillover.report.contents import Tables
 from spillover.report.figures import Change, percent
 from spillover.report.page import REPORT
-from spillover.report.tables import Tables
 from spillover.settings import flags
 from spillover.settings.model import Settings
 from spillover.simulator import TrueEffect, World, simulate, true_effect

@@ -5,8 +5,9 @@ import argparse
 from spillover.errors import ExitCode, UserError
 from spillover.project.own_project import open_project
 from spillover.report.console import render_summary
+from spillover.report.contents import Tables
 from spillover.report.page import REPORT, write_page
-from spillover.report.tables import Tables, read_tables
+from spillover.report.tables import read_tables
 from spillover.settings import flags
 from spillover.terminal.output import staged
 from spillover.terminal.progress import step

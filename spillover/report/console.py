@@ -7,10 +7,11 @@ from datetime import date
 from itertools import islice
 
 from spillover.notes import Note
-from spillover.report import figures
-from spillover.report.health import health_problems, partial_checks
+from spillover.report import figures, planning
+from spillover.report.cards import Card
+from spillover.report.contents import Tables
+from spillover.report.health import health_problems, remarks
 from spillover.report.readout import Readout, Side, readouts
-from spillover.report.tables import Tables
 from spillover.terminal.shell import OPTION
 
 WIDTH = 100
@@ -19,36 +20,56 @@ WIDTH = 100
 def render_summary(tables: Tables, notes: Sequence[Note] = ()) -> str:
     experiments = readouts(tables, notes)
     lines = _experiment(experiments[0]) if len(experiments) == 1 else _index(experiments) if experiments else []
-    if tables.planning or tables.aa_check:
-        lines += ["", "The report has the planning or A/A figures."]
-    remarks = []
+    lines += _planning(tables)
+    if tables.aa_check:
+        lines += ["", "The report has the figures of the A/A check."]
+    said = []
     for problem in health_problems(tables, notes):
         label = f"{problem.severity}: {problem.check}" + (f" ({problem.scope})" if problem.scope else "")
-        remarks += [f"{label}: {line}" for line in problem.lines[: problem.in_plain_sight]]
+        said += [f"{label}: {line}" for line in problem.lines[: problem.in_plain_sight]]
         if hidden := problem.lines[problem.in_plain_sight :]:
-            remarks[-1] += f" The report has {len(hidden)} more like it."
-    remarks += [f"note: {text}" for text in partial_checks(tables)]
-    remarks += [f"note: {note.text}" for note in notes if not note.is_warning]
-    if remarks:
-        lines += ["", *(line for remark in remarks for line in _wrap(remark, ""))]
+            said[-1] += f" The report has {len(hidden)} more like it."
+    said += [f"note: {text}" for text in remarks(tables)]
+    said += [f"note: {note.text}" for note in notes if not note.is_warning]
+    if said:
+        lines += ["", *(line for text in said for line in _wrap(text, ""))]
     # A name from a file must not be able to move the cursor or recolour the terminal.
     return "\n".join(re.sub(r"[\x00-\x1f\x7f-\x9f]", " ", line) for line in lines)
 
 
 def _experiment(readout: Readout) -> list[str]:
     arms = "; ".join(f"{arm} ({size})" if size else arm for arm, size in readout.arms.items())
-    lines = ["", *_wrap(f"{readout.name}: {', '.join(filter(None, [readout.row['status'], *readout.facts]))}", "")]
+    lines = ["", *_wrap(f"{readout.name}: {', '.join(filter(None, [readout.status, *readout.facts]))}", "")]
     lines += [*_wrap(arms and f"Arms: {arms}", ""), *_wrap(" ".join(readout.design), "")]
     lines += [*_wrap(readout.notice, ""), ""]
-    for each in readout.decisions:
-        lines.append(f"Decision on {each.arm}: {_dated(each.decision, each.decided_on)}")
-        lines += [*_wrap(each.reason, "  "), *_wrap(each.preface, "  ")]
-        lines += [f"  {cause.summary['metric']} {cause.judged} {cause.judged_span}" for cause in each.causes]
-    lines += _wrap(readout.several_launches if readout.decisions else readout.outcome, "")
+    lines += [line for card in readout.decisions for line in _card(card)] or _wrap(readout.outcome, "")
+    for answer in readout.answers:
+        lines += [*_wrap(answer.text, ""), *(line for text in answer.lines for line in _wrap(text, "  "))]
     for side in readout.sides:
         heading = side.heading and f"{side.heading}: {side.health}"
         lines += ["", *_wrap(heading, ""), *_scorecard(readout, side)]
     return lines + [line for caveat in readout.caveats for line in _wrap(caveat, "")]
+
+
+def _card(card: Card) -> list[str]:
+    lines = [f"Decision on {card.arm}: {_dated(card.decision, card.decided_on)}", *_wrap(card.row["reason"], "  ")]
+    for listing in card.listings:
+        lines += _wrap(listing.lead, "  ")
+        indent = "    " if listing.lead else "  "
+        lines += [f"{indent}{each.summary['metric']} {each.judged} {each.judged_span}" for each in listing.scores]
+    return lines + [line for text in (card.caution, *card.remarks) for line in _wrap(text, "  ")]
+
+
+def _planning(tables: Tables) -> list[str]:
+    if not (charts := planning.charts(tables.planning)):
+        return []
+    lines = ["", *_wrap(f"Planning: {', '.join(planning.basis(tables))}", "")]
+    lines.append("The smallest change that a test of each length would reliably find:")
+    for chart in charts:
+        rows = [[chart.metric, *(figures.counted(days, "day") + "*" * chart.days[days] for days in chart.main_days)]]
+        rows += [[design, *(chart.figure(design, days) for days in chart.main_days)] for design in chart.lines]
+        lines += ["", *_columns(rows, "<" + ">" * len(chart.main_days))]
+    return lines + (["* projected beyond the days rehearsed"] if any(charts[0].days.values()) else [])
 
 
 def _scorecard(readout: Readout, side: Side) -> list[str]:
@@ -74,9 +95,21 @@ def _scorecard(readout: Readout, side: Side) -> list[str]:
 def _index(experiments: list[Readout]) -> list[str]:
     rows = [["Experiment", "Status", "Days", "Health", "Decision"]]
     for readout in experiments:
-        decided = [f"{each.arm}: {_dated(each.decision, each.decided_on)}" for each in readout.decisions]
-        first, *others = decided or [readout.outcome]
-        rows.append([readout.name, readout.row["status"] or "", readout.days, readout.health, first])
+        decided = [
+            "; ".join(
+                filter(
+                    None,
+                    [
+                        f"{card.arm}: {_dated(card.decision, card.decided_on)}",
+                        "best" * (card.arm == readout.winner),
+                        card.gist,
+                    ],
+                )
+            )
+            for card in readout.decisions
+        ]
+        first, *others = decided or [readout.gist]
+        rows.append([readout.name, readout.status, ", ".join([readout.days, *readout.kinds]), readout.health, first])
         rows += [["", "", "", "", other] for other in others]
     return ["", *_columns(rows, "<<<<<"), "", "The report has each scorecard; --experiment NAME prints one."]
 

@@ -4,10 +4,11 @@ import itertools
 from dataclasses import dataclass
 
 from spillover.report.axis import Axis
+from spillover.report.contents import HEADLINE
 from spillover.report.figures import Change
-from spillover.report.health import split_warnings, title
+from spillover.report.health import title
 from spillover.report.scorecard import Score
-from spillover.report.tables import HEADLINE
+from spillover.report.warning_lists import split_warnings
 from spillover.warehouse import Row
 
 MISSING_SEGMENT = "(missing)"
@@ -18,6 +19,11 @@ class Line:
     name: str
     change: Change
     row: Row
+
+    @property
+    def difference(self) -> Change:
+        """Of a segment's value from the overall lift."""
+        return Change.of(self.row, "difference")
 
 
 @dataclass(frozen=True)
@@ -30,6 +36,15 @@ class Breakdown:
     @property
     def first(self) -> Row:
         return self.lines[0].row
+
+    @property
+    def is_tested(self) -> bool:
+        """Whether the values of a segment were each tested against the overall lift."""
+        return any(line.row.get("differs") is not None for line in self.lines)
+
+    @property
+    def differs(self) -> bool:
+        return any(line.row.get("differs") for line in self.lines)
 
     @property
     def axis(self) -> Axis:
@@ -59,7 +74,7 @@ def segments(score: Score) -> list[Breakdown]:
             name = MISSING_SEGMENT if row["segment_value"] is None else row["segment_value"]
             lines.append(Line(name, Change.of(row, column) if has_lifts else _in_units(row), row))
         found.append(_breakdown(score, lines))
-    return found
+    return sorted(found, key=lambda segment: not segment.differs)
 
 
 def estimators(score: Score) -> Breakdown:

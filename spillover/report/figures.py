@@ -18,6 +18,11 @@ def percent(value: float | None, sign: str = "") -> str:
     return f"{value:{sign}z,.{decimals}%}"
 
 
+def points(value: float, sign: str = "") -> str:
+    """A difference between two percentages."""
+    return f"{percent(value, sign).removesuffix('%')} points"
+
+
 def amount(value: float | None, sign: str = "") -> str:
     if value is None:
         return MISSING
@@ -44,6 +49,14 @@ def level(alpha: float) -> str:
 
 def day(value: date, with_year: bool = True) -> str:
     return f"{value.day} {value:%b}" + (f" {value.year}" if with_year else "")
+
+
+def days(first: date, last: date) -> str:
+    return f"{day(first, with_year=first.year != last.year)} to {day(last)}"
+
+
+def listed(names: list[str]) -> str:
+    return f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else "".join(names)
 
 
 @dataclass(frozen=True)
@@ -77,8 +90,19 @@ class Change:
     @property
     def span(self) -> str:
         if self.lower is None or self.upper is None:
-            return MISSING
+            return "" if self.estimate is None else "no interval"
         return f"{self.write(self.lower)} to {self.write(self.upper)}"
+
+    @property
+    def with_span(self) -> str:
+        return f"{self} ({self.span})" if self.span else str(self)
+
+    def noise(self, row: dict[str, Any]) -> "Change":
+        """Without the row's allowance, which takes the same share of every interval that is made from its lift."""
+        if not row.get("allowance") or self.lower is None or self.upper is None or row["lift_lower"] is None:
+            return self
+        widening = row["allowance"] * (self.upper - self.lower) / (row["lift_upper"] - row["lift_lower"])
+        return Change(self.estimate, self.lower + widening, self.upper - widening, self.is_relative)
 
     def in_units_of(self, mean: float) -> "Change":
         estimate, lower, upper = (None if value is None else value * mean for value in self)

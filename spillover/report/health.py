@@ -1,18 +1,18 @@
 """Everything that casts doubt on the results, each problem once: the root cause, other errors, then warnings."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from spillover.notes import Note
+from spillover.report.contents import HEADLINE, Tables
 from spillover.report.figures import counted
 from spillover.report.scorecard import DO_NOT_TRUST
-from spillover.report.tables import HEADLINE, Tables
+from spillover.report.warning_lists import split_warnings
+from spillover.settings.model import same_name
 from spillover.warehouse import Row
 
 FILE_CHECK = "reading_the_files"
-LABEL = re.compile(r"(?:^| \| )(error|warning): (\w+): ")
 
 
 @dataclass
@@ -65,18 +65,20 @@ def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
     if len(tables.experiments) > 1:
         varying = ["experiment"]
     scheduled = {row["experiment"] for row in tables.experiments if row["status"] == "scheduled"}
+    closed = {row["experiment"] for row in tables.experiments if row["closed_on"]}
+    names = [row["experiment"] for row in tables.experiments]
+    notes = [note for note in notes if note.experiment is None or any(same_name(note.experiment, n) for n in names)]
     covered = {note.covers for note in notes}
-    roots = _root_causes(summaries)
 
     def add(severity: str, check: str, message: str, row: Row) -> None:
         if check not in covered and row.get("experiment") not in scheduled:
             problem = problems.setdefault((severity, check), Problem(severity, check))
             problem.messages.setdefault(message, []).append(", ".join(row[key] for key in varying if row.get(key)))
 
-    # A root cause's message comes first, as only the first few are in plain sight.
-    for row in sorted(tables.failed_checks, key=lambda row: (row["message"] not in roots.values(), str(row))):
+    for row in sorted(tables.failed_checks, key=lambda row: (row["message"], str(row))):
         if row["estimator"] in (None, HEADLINE):  # The other estimators decide nothing.
-            add(row["severity"], row["check_name"], row["message"], row)
+            is_later = row["experiment"] in closed and not row.get("closed_on")
+            add(row["severity"], row["check_name"], "Since it was closed: " * is_later + row["message"], row)
     checked = set(problems)
     for row in [*summaries, *tables.planning]:
         for severity, check, message in split_warnings(row["warnings"]):
@@ -85,31 +87,23 @@ def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
     for row in summaries:
         # A verdict can be withheld for a cause that is no check's, such as too few draws.
         is_withheld = row["verdict"] == DO_NOT_TRUST
-        if (is_withheld or row.get("cure_setting") == "spillover_redraws") and not LABEL.search(row["reason"]):
+        if (is_withheld or row.get("cure_setting") == "spillover_redraws") and not row["root_check"]:
             add("error" if is_withheld else "warning", "no_verdict", row["reason"], row)
     for model in tables.missing:
         add("warning", "missing_table", f"{model} is switched on but has not been built. Run dbt again.", {})
     for note in notes:
         if note.is_warning:
-            add("warning", FILE_CHECK, note.text, {})
+            add("warning", FILE_CHECK, note.text, {"experiment": note.experiment})
 
     if any(comparison.side == "creators" for comparison in tables.comparisons):
         _add_sides(problems, tables)
+    goals_first = sorted(summaries, key=lambda row: (row["better"] is None, row["metric"]))
+    roots = filter(None, (row["root_check"] for row in goals_first))
     first = [FILE_CHECK if check in covered else check for check in roots]
     return sorted(
         problems.values(),
         key=lambda each: (first.index(each.check) if each.check in first else len(first), each.severity, each.check),
     )
-
-
-def _root_causes(summaries: list[Row]) -> dict[str, str]:
-    """The check and message that each untrusted metric's reason begins with. Those of goals and guardrails lead."""
-    roots: dict[str, str] = {}
-    for row in sorted(summaries, key=lambda row: (row["better"] is None, row["metric"])):
-        if LABEL.match(row["reason"]):
-            _, check, message = split_warnings(row["reason"])[0]
-            roots.setdefault(check, message)
-    return roots
 
 
 def _add_sides(problems: dict[tuple[str, str], Problem], tables: Tables) -> None:
@@ -121,16 +115,9 @@ def _add_sides(problems: dict[tuple[str, str], Problem], tables: Tables) -> None
                 problem.sides.add(comparison.side)
 
 
-def partial_checks(tables: Tables) -> list[str]:
+def remarks(tables: Tables) -> list[str]:
     """What checks that did not fail have to say, each message once."""
     titles: dict[str, set[str]] = {}
-    for row in tables.partial_checks:
+    for row in tables.remarks:
         titles.setdefault(row["message"], set()).add(row["check_name"])
     return [f"{', '.join(sorted(names))}: {message}" for message, names in sorted(titles.items())]
-
-
-def split_warnings(warnings: str | None) -> list[tuple[str, str, str]]:
-    """The severity, check and message of each note in a `warnings` column."""
-    unlabelled, *parts = LABEL.split(warnings or "")
-    labelled = list(zip(parts[0::3], parts[1::3], parts[2::3], strict=True))
-    return [("warning", "note", unlabelled), *labelled] if unlabelled else labelled

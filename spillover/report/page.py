@@ -3,6 +3,7 @@
 import json
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from functools import cache
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -10,17 +11,32 @@ from typing import Any
 import jinja2
 
 from spillover.notes import Note
-from spillover.report import details, figures, wording
-from spillover.report.health import health_problems, partial_checks, tally
+from spillover.report import details, figures, planning, wording
+from spillover.report.contents import HEADLINE, PLANNING, Tables
+from spillover.report.health import health_problems, remarks, tally
 from spillover.report.readout import readouts
 from spillover.report.scorecard import shared_axis
-from spillover.report.tables import HEADLINE, PLANNING, Tables
 from spillover.terminal.shell import OPTION
 
 REPORT = "report.html"
 
 
 def write_page(folder: Path, tables: Tables, notes: Sequence[Note] = ()) -> None:
+    planned = tables.only([PLANNING])
+    page = _environment(tables.uses_flags).get_template("page.html").render(
+        readouts=readouts(tables, notes),
+        settings=tables.settings,
+        planned=planned,
+        planning_problems=health_problems(planned, notes),
+        notes=[note.text for note in notes if not note.is_warning],
+        made=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
+        version=version("spillover"),
+    )
+    (folder / REPORT).write_text(page, encoding="utf-8", errors="replace")
+
+
+@cache
+def _environment(uses_flags: bool) -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
@@ -28,30 +44,21 @@ def write_page(folder: Path, tables: Tables, notes: Sequence[Note] = ()) -> None
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    for name in ("amount", "count", "day", "level", "p_value", "percent"):
+    for name in ("amount", "count", "counted", "day", "level", "p_value", "percent"):
         environment.filters[name] = getattr(figures, name)
     environment.filters |= {"setting_lines": _setting_lines, "split_options": OPTION.split}
     environment.globals |= {
         "details": details,
         "wording": wording,
-        "partial_checks": partial_checks,
+        "check_remarks": remarks,
+        "planning": planning,
+        "Change": figures.Change,
         "tally": tally,
         "shared_axis": shared_axis,
         "headline": HEADLINE,
-        "settings": tables.settings,
-        "uses_flags": tables.uses_flags,
-        "fixed_level": figures.level(float(tables.settings["spillover_alpha"])),
+        "uses_flags": uses_flags,
     }
-    planning = tables.only([PLANNING])
-    page = environment.get_template("page.html").render(
-        readouts=readouts(tables, notes),
-        planning=planning,
-        planning_problems=health_problems(planning, notes),
-        notes=[note.text for note in notes if not note.is_warning],
-        made=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
-        version=version("spillover"),
-    )
-    (folder / REPORT).write_text(page, encoding="utf-8", errors="replace")
+    return environment
 
 
 def _setting_lines(value: Any, indent: str = "") -> list[str]:

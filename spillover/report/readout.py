@@ -8,47 +8,16 @@ from datetime import date
 from functools import cached_property
 
 from spillover.notes import Note
-from spillover.report import figures, wording
+from spillover.report import differences, figures, wording
+from spillover.report.cards import Card
+from spillover.report.contents import Tables
 from spillover.report.health import Problem, health_problems, tally
-from spillover.report.scorecard import DO_NOT_TRUST, Score, scores
-from spillover.report.tables import Tables
+from spillover.report.scorecard import Score, scores
+from spillover.report.shift import shift_sentences
 from spillover.warehouse import Row
 
 STATUS_ORDER = ("invalid", "running", "over", None, "scheduled", "closed")
-TONES = {"launch": "good", "do not launch": "bad", DO_NOT_TRUST: "error"}
-# The standings that each decision's card lists.
-CAUSES = {
-    "launch": ("better", "safe"),
-    "do not launch": ("worse", "breached"),
-    "keep running": ("open", "unproven"),
-    "no evidence": ("open", "unproven"),
-}
 SIDES = {"viewers": "Viewers' metrics", "creators": "Creators' own activity"}
-
-
-@dataclass(frozen=True)
-class Decision:
-    """`causes` are the metrics behind it, with their figures on the day of the decision."""
-
-    arm: str
-    decision: str
-    decided_on: date | None
-    reason: str
-    causes: list[Score]
-
-    @property
-    def tone(self) -> str:
-        return TONES.get(self.decision, "plain")
-
-    @property
-    def preface(self) -> str:
-        """What stands between the reason and the figures of its causes."""
-        sentences = ["This does not mean that there is no effect."] if self.decision == "no evidence" else []
-        if self.causes and self.causes[0].standing is None:
-            sentences.append("The goals and guardrails on that day:")
-        elif self.causes and "open" in CAUSES[self.decision]:
-            sentences.append("Any change within these intervals is still possible:")
-        return " ".join(sentences)
 
 
 @dataclass(frozen=True)
@@ -70,7 +39,11 @@ class Side:
 
     @property
     def has_direct(self) -> bool:
-        return any(score.direct.estimate is not None for score in self.scores)
+        return any(score.direct.estimate is not None for score in self.scores if score.has_figure)
+
+    @property
+    def drawn(self) -> list[Score]:
+        return [score for score in self.scores if score.has_bar]
 
 
 @dataclass(frozen=True)
@@ -86,8 +59,28 @@ class Readout:
         return str(self.row["experiment"])
 
     @property
+    def settings(self) -> Row:
+        """For a closed experiment, those that it was judged by."""
+        return self.tables.settings | dict(self.row["terms"])
+
+    @property
+    def is_overdue(self) -> bool:
+        """Its end has passed, but its days have not all arrived."""
+        today = self.row["read_on"] or date.today()
+        return bool(self.row["status"] == "running" and self.row["end_day"] and self.row["end_day"] < today)
+
+    @property
+    def status(self) -> str:
+        return "awaiting data" if self.is_overdue else self.row["status"] or ""
+
+    @property
+    def kinds(self) -> list[str]:
+        keys = {"sequential": "is_sequential", "crossover": "swap_every_days"}
+        return [name for name, key in keys.items() if self.row[key]]
+
+    @property
     def definition(self) -> Row:
-        """As it was written, so that of an invalid experiment can be anything."""
+        """Only to be shown. It is as it was written, so that of an invalid experiment can be anything."""
         given = json.loads(self.row["definition"] or "{}")
         return given if isinstance(given, dict) else {}
 
@@ -108,14 +101,15 @@ class Readout:
             for row in self.tables.decisions
             if row["decided_on"] not in (None, row["last_day"])
         }
-        return [] if self.row["status"] == "scheduled" else scores(self.tables.comparisons, stops)
+        is_too_early = bool(self.row["days_left"]) and not self.row["is_sequential"]
+        return [] if self.row["status"] == "scheduled" else scores(self.tables.comparisons, stops, is_too_early)
 
     @property
     def sides(self) -> list[Side]:
         by_side = {side: [score for score in self.scores if score.comparison.side == side] for side in SIDES}
         return [
             Side(
-                f"{SIDES[side]}, per {wording.per(own[0], self.tables.settings)}" if by_side["creators"] else "",
+                f"{SIDES[side]}, per {wording.per(own[0], self.settings)}" if by_side["creators"] else "",
                 own,
                 [problem for problem in self.problems if side in problem.sides],
             )
@@ -124,41 +118,36 @@ class Readout:
         ]
 
     @cached_property
-    def decisions(self) -> list[Decision]:
-        rows = sorted(self.tables.decisions, key=lambda row: row["arm"]) if self.scores else []
-        return [
-            Decision(row["arm"], row["decision"], row["decided_on"], row["reason"], self._causes(row)) for row in rows
-        ]
+    def decisions(self) -> list[Card]:
+        """The best arm first."""
+        rows = sorted(self.tables.decisions, key=lambda row: (not self._is_winner(row), row["arm"]))
+        cards = [Card(row, [score for score in self.scores if score.summary["arm"] == row["arm"]]) for row in rows]
+        return cards if self.scores else []
 
-    def _causes(self, decision: Row) -> list[Score]:
-        judged = [score for score in self.scores if score.role and score.summary["arm"] == decision["arm"]]
-        if not any(score.standing for score in judged):
-            # An earlier release kept no standings, and the scorecard lacks the figures of an earlier stop.
-            return [score.when_decided for score in judged if score.earlier_stop]
-        if decision["decision"] == "keep running" and not self.row["is_sequential"]:
-            return []  # It waits for its last day, whatever the figures are.
-        standings = set(CAUSES.get(decision["decision"], ()))
-        if any(score.standing == "better" for score in judged):
-            standings.discard("open")  # One better goal is enough, so the others hold nothing back.
-        return [score.when_decided for score in judged if score.standing in standings]
+    def _is_winner(self, decision: Row) -> bool:
+        """A lone launch is best too, but that needs no saying."""
+        return bool(decision["is_best"]) and sum(row["decision"] == "launch" for row in self.tables.decisions) > 1
 
     @property
-    def several_launches(self) -> str:
-        arms = [each.arm for each in self.decisions if each.decision == "launch"]
-        if len(arms) < 2:
-            return ""
-        return (
-            f"{', '.join(arms[:-1])} and {arms[-1]} were each compared with {self.row['control_arm']}, and not with "
-            "each other. This test does not say which of them is best."
-        )
+    def winner(self) -> str | None:
+        return next((row["arm"] for row in self.tables.decisions if self._is_winner(row)), None)
+
+    @property
+    def arm_pairs(self) -> list[Row]:
+        return differences.arm_pairs(self.tables.arm_pairs, self.scores) if self.row["has_details"] else []
+
+    @property
+    def answers(self) -> list[differences.Answer]:
+        arms = differences.which_arm(self.decisions, self.arm_pairs, self.row["control_arm"])
+        return list(filter(None, [arms, differences.which_segments(self.scores, self.has_several_arms)]))
 
     @property
     def days(self) -> str:
-        start, end = self.row["start_day"] or self.row.get("first_day"), self.row["end_day"]
+        start, end = self.row["start_day"] or self.row["first_day"], self.row["end_day"]
         if not self._has_design:
             return ""
         if start and end:
-            return f"{figures.day(start, with_year=start.year != end.year)} to {figures.day(end)}"
+            return figures.days(start, end)
         return f"from {figures.day(start)}" if start else f"until {figures.day(end)}" if end else "the whole log"
 
     @property
@@ -168,19 +157,21 @@ class Readout:
         if self.scores and row["last_day"] not in (None, row["end_day"]):
             facts.append(f"data to {figures.day(row['last_day'])}")
         if row["status"] == "running" and row["days_left"]:
-            facts.append(f"{figures.counted(row['days_left'], 'day')} left")
+            facts.append(
+                f"{figures.counted(row['days_left'], 'day')} {'not yet in the data' if self.is_overdue else 'left'}"
+            )
         if row["closed_on"]:
             facts.append(f"closed on {figures.day(row['closed_on'])}")
-        facts += [name for name, key in (("sequential", "is_sequential"), ("crossover", "swap_every_days")) if row[key]]
+        facts += self.kinds
         if self.scores and row["sessions"] is not None:
-            facts.append(figures.counted(row["sessions"], wording.trajectory(self.tables.settings)))
+            facts.append(figures.counted(row["sessions"], wording.trajectory(self.settings)))
         if self.scores and row["creators"] is not None:
             facts.append(figures.counted(row["creators"], "creator"))
         return facts
 
     @property
     def design(self) -> list[str]:
-        return wording.design(self.definition) if self._has_design else []
+        return wording.design(self.row) if self._has_design else []
 
     @property
     def arms(self) -> dict[str, str]:
@@ -190,7 +181,7 @@ class Readout:
         summaries = [score.summary for side in self.sides[:1] for score in side.scores]
         creators = {row["control_arm"]: row["control_creators"] for row in summaries}
         creators |= {row["arm"]: row["arm_creators"] for row in summaries}
-        shares = _shares(self.definition.get("arms") or {})
+        shares = self.row["shares"]
         arms = {}
         for arm in sorted(shares or creators, key=lambda arm: (arm != self.row["control_arm"], arm)):
             sizes = [f"{100 * share:.3g}%"] if (share := shares.get(arm)) else []
@@ -208,9 +199,15 @@ class Readout:
         if not self.scores:
             return "There is no verdict without assignments."
         if len(self.scores) == 1:
-            return wording.verdict(self.scores[0], self.definition, self.tables.settings)
+            return wording.verdict(self.scores[0], self.row, self.settings)
         counts = Counter(score.verdict for score in self.scores)
         return f"Of {len(self.scores)} comparisons: {', '.join(f'{n} {name}' for name, n in counts.most_common())}."
+
+    @property
+    def gist(self) -> str:
+        """What the index says in place of decisions."""
+        cause = wording.distrust(self.scores)
+        return f"{self.outcome} Cause: {cause}." if cause else self.outcome
 
     @property
     def health(self) -> str:
@@ -218,12 +215,18 @@ class Readout:
 
     @property
     def mean_heading(self) -> str:
-        return "Mean" if self.scores[0].summary.get("is_mean_of_all_arms") else "Control"
+        if self.scores[0].summary.get("is_mean_of_all_arms"):
+            return "Mean"
+        return "Control" if str(self.row["control_arm"]).lower() == "control" else "Reference"
 
     @property
     def level(self) -> str:
         alpha = self.scores[0].summary["look_alpha"]
         return figures.level(alpha) if alpha else ""
+
+    @property
+    def fixed_level(self) -> str:
+        return figures.level(float(self.settings["spillover_alpha"]))
 
     @property
     def has_several_arms(self) -> bool:
@@ -232,16 +235,8 @@ class Readout:
     @property
     def caveats(self) -> list[str]:
         """What a reader must know beside the scorecard."""
-        return wording.caveats(self.row, self.definition, self.scores, self.tables.settings)
-
-
-def _shares(given: Row) -> dict[str, float | None]:
-    """They may be written as fractions, percentages or weights. If one is SQL, they differ between creators."""
-    try:
-        weights = {str(arm).strip(): float(str(share).strip().removesuffix("%")) for arm, share in given.items()}
-    except ValueError:
-        return {str(arm).strip(): None for arm in given}
-    return {arm: weight / sum(weights.values()) for arm, weight in weights.items() if weight}
+        shift = " ".join(shift_sentences(self.row, self.scores, self.tables.uses_flags))
+        return [*filter(None, [shift]), *wording.caveats(self.row, self.scores, self.settings)]
 
 
 def readouts(tables: Tables, notes: Sequence[Note] = ()) -> list[Readout]:

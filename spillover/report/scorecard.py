@@ -6,17 +6,17 @@ from statistics import median_low
 
 from spillover.report import figures
 from spillover.report.axis import Axis
+from spillover.report.contents import Comparison
 from spillover.report.figures import Change
-from spillover.report.tables import Comparison
 from spillover.warehouse import Row
 
-DO_NOT_TRUST = "do not trust"
+DO_NOT_TRUST, TOO_EARLY, NO_DATA = "do not trust", "too early", "no data yet"
 # The colour of each standing in the summary, and what it means.
 STANDINGS = {
     "better": ("good", ""),
     "worse": ("bad", ""),
     "open": ("plain", "no clear change"),
-    "safe": ("good", "within margin"),
+    "safe": ("good", "within its {} margin"),
     "unproven": ("warning", "may be beyond margin"),
     "breached": ("bad", "beyond margin"),
 }
@@ -28,10 +28,14 @@ MOST_STRETCH = 5
 
 @dataclass(frozen=True)
 class Score:
-    """`earlier_stop` is the day of the arm's decision, if that was before the last day. The standing is that day's."""
+    """`earlier_stop` is the day of the arm's decision, if that was before the last day.
+
+    `is_too_early` holds while a test that has no early looks is still running.
+    """
 
     comparison: Comparison
     earlier_stop: date | None = None
+    is_too_early: bool = False
 
     @property
     def summary(self) -> Row:
@@ -39,8 +43,22 @@ class Score:
 
     @property
     def standing(self) -> str | None:
-        """None for a metric that decides nothing, and in rows that an earlier release wrote."""
-        return self.summary.get("standing")
+        """At the look that decided. None for a metric that decides nothing, and in rows of early releases."""
+        standing: str | None = self.summary["standing"]
+        return standing
+
+    @property
+    def latest_standing(self) -> str | None:
+        """The one that goes with the row's figures."""
+        return self.summary["latest_standing"] if self.earlier_stop else self.standing
+
+    @property
+    def has_changed_standing(self) -> bool:
+        return self.latest_standing not in (None, self.standing)
+
+    @property
+    def has_figure(self) -> bool:
+        return self.summary["estimate"] is not None and self.summary["sessions"] != 0
 
     @property
     def is_relative(self) -> bool:
@@ -50,11 +68,11 @@ class Score:
 
     @property
     def is_trusted(self) -> bool:
-        return self.summary["verdict"] != DO_NOT_TRUST and self.standing != "untrusted"
+        return self.summary["verdict"] != DO_NOT_TRUST and "untrusted" not in (self.standing, self.latest_standing)
 
     @property
     def has_bar(self) -> bool:
-        return self.is_trusted and self.is_relative
+        return self.is_trusted and self.is_relative and self.has_figure
 
     @property
     def is_goal(self) -> bool:
@@ -91,26 +109,34 @@ class Score:
 
     @property
     def judged_span(self) -> str:
-        return f"({self.judged.span}){'' if self.judged == self.lift else ' at launch'}"
+        margin = f", against a margin of {self.margin}" if self.margin and self.standing == "unproven" else ""
+        return f"({self.judged.span}){'' if self.judged == self.lift else ' at launch'}{margin}"
+
+    @property
+    def margin(self) -> str:
+        return "" if self.limit is None else f"{100 * abs(self.limit):g}%"
 
     @property
     def role(self) -> str:
         better = self.summary["better"]
         if self.limit is not None:
-            return f"guardrail: at most {100 * abs(self.limit):g}% {'lower' if better == 'higher' else 'higher'}"
+            return f"guardrail: at most {self.margin} {'lower' if better == 'higher' else 'higher'}"
         return f"goal: {better}" if better else ""
 
     @property
     def verdict(self) -> str:
-        """The standing of a goal or a guardrail, so that a row agrees with the decision above it."""
-        return (self.standing or self.summary["verdict"]) if self.is_trusted else DO_NOT_TRUST
+        """What the row's own figures show: a goal's or a guardrail's standing, and otherwise the verdict."""
+        if not self.is_trusted:
+            return DO_NOT_TRUST
+        if not self.has_figure:
+            return NO_DATA
+        return TOO_EARLY if self.is_too_early else self.latest_standing or self.summary["verdict"]
 
     @property
     def verdict_note(self) -> str:
-        if self.verdict not in STANDINGS:
-            return ""
-        day = f"on {figures.day(self.earlier_stop, with_year=False)}" if self.earlier_stop else ""
-        return " ".join(filter(None, (STANDINGS[self.verdict][1], day)))
+        if self.is_trusted and self.earlier_stop and self.standing not in (None, self.verdict):
+            return f"was {self.standing} on {figures.day(self.earlier_stop, with_year=False)}"
+        return STANDINGS[self.verdict][1].format(self.margin) if self.verdict in STANDINGS else ""
 
     @property
     def tone(self) -> str:
@@ -127,14 +153,15 @@ class Score:
         return lift if self.is_relative else lift.in_units_of(self.summary["control_mean"])
 
 
-def scores(comparisons: list[Comparison], earlier_stops: dict[str, date]) -> list[Score]:
+def scores(comparisons: list[Comparison], earlier_stops: dict[str, date], is_too_early: bool) -> list[Score]:
     """Goals, then guardrails, then the rest."""
 
     def order(comparison: Comparison) -> tuple[bool, bool, str, str]:
         row = comparison.summary
         return row["better"] is None, row["margin"] is not None, row["metric"], row["arm"]
 
-    return [Score(each, earlier_stops.get(each.summary["arm"])) for each in sorted(comparisons, key=order)]
+    ordered = sorted(comparisons, key=order)
+    return [Score(each, earlier_stops.get(each.summary["arm"]), is_too_early) for each in ordered]
 
 
 def shared_axis(scores: list[Score]) -> Axis:

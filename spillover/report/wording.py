@@ -1,9 +1,9 @@
 """The sentences that explain an experiment and its scorecard."""
 
+from datetime import date
 from typing import Any
 
 from spillover.report.figures import counted, day, percent
-from spillover.report.from_settings import as_day, as_word
 from spillover.report.scorecard import Score
 from spillover.warehouse import Row
 
@@ -11,6 +11,16 @@ Settings = dict[str, Any]
 
 UNITS = {"viewer_day": "viewer-day", "impression": "view"}
 NEARLY_ALL = 0.9995
+MOST_DAYS = 14
+GUARDRAILS = {
+    "safe": "Within its margin: a {harm} of more than {margin} in {what} is ruled out for {arm}.",
+    "unproven": "A {harm} of more than {margin} in {what}, its margin, is not ruled out for {arm}.",
+    "breached": "Beyond its margin: {arm} makes {what} {harm} by more than {margin}.",
+}
+CREATOR_LIMIT = (
+    "A creator metric is an ordinary comparison of arms. If treated creators gained by taking views from the others, "
+    "a launch would give less."
+)
 ESTIMATORS = {
     "dq_dr": "the rest of the {span}, less a baseline",
     "dq": "the rest of the {span}, without a baseline: far noisier",
@@ -35,7 +45,7 @@ def trajectory(settings: Settings) -> str:
 
 
 def per(score: Score, settings: Settings) -> str:
-    unit: str = score.summary.get("per") or trajectory(settings)
+    unit: str = score.summary["per"] or trajectory(settings)
     return UNITS.get(unit, unit)
 
 
@@ -55,47 +65,75 @@ def estimator(name: str, score: Score, settings: Settings) -> str:
     return ESTIMATORS.get(name.rstrip("0123456789"), "").format(span=credited_span(settings))
 
 
-def design(definition: Row) -> list[str]:
-    """The keys that narrow what an experiment asks, or when it may stop."""
+def design(experiment: Row) -> list[str]:
+    """What narrows the experiment's question, or when it may stop."""
     sentences = []
-    if _launches_to_enrolled(definition):
+    if (reference := _reference(experiment)) is not None:
+        sentences.append(f"{reference} is the reference: every lift is against it.")
+    if experiment["launch_to"] == "enrolled":
         sentences.append("A launch would go to the enrolled creators only.")
-    if sessions := definition.get("only_sessions"):
-        choices = [f"{segment} is {' or '.join(map(str, _listed(values)))}" for segment, values in sessions.items()]
-        sentences.append(f"Only sessions count in which {' and '.join(choices)}.")
-    if skipped := definition.get("skip_days"):
-        days = sorted(filter(None, map(as_day, _listed(skipped))))
-        sentences.append(f"Skipped days: {', '.join(day(each, with_year=False) for each in days)}.")
-    if fewest := definition.get("min_days"):
-        sentences.append(f"A launch needs at least {counted(float(fewest), 'day')}.")
-    if stopped_on := as_day(definition.get("stopped_on")):
+    if sessions := experiment["only_sessions"]:
+        sentences.append(f"Only sessions with {sessions} count.")
+    if skipped := experiment["skip_days"]:
+        days = [day(date.fromisoformat(each), with_year=False) for each in skipped.split(", ")]
+        more = f" and {len(days) - MOST_DAYS} more" if len(days) > MOST_DAYS else ""
+        sentences.append(f"Skipped days: {', '.join(days[:MOST_DAYS])}{more}.")
+    if fewest := experiment["min_days"]:
+        sentences.append(f"A launch needs at least {counted(fewest, 'day')}.")
+    if stopped_on := experiment["stopped_on"]:
         sentences.append(f"It was stopped on {day(stopped_on)}, and later days do not count.")
     return sentences
 
 
-def verdict(score: Score, definition: Row, settings: Settings) -> str:
+def _reference(experiment: Row) -> str | None:
+    """The arm that the others are compared with, unless its name says so."""
+    arm: str | None = experiment["control_arm"]
+    return None if arm is None or arm.lower() == "control" else arm
+
+
+def verdict(score: Score, experiment: Row, settings: Settings) -> str:
     arm, what = score.summary["arm"], measure(score, settings)
     if not score.is_trusted:
         return f"Do not trust the result for {arm} on {what}."
+    if not score.has_figure:
+        return f"There is no data on {what} yet."
+    if score.is_too_early:
+        return f"It is too early to tell what {arm} does to {what}. This test can be judged only at its end."
+    if score.limit is not None and score.verdict in GUARDRAILS:
+        harm = "fall" if score.summary["better"] == "higher" else "rise"
+        return GUARDRAILS[score.verdict].format(arm=arm, what=what, harm=harm, margin=score.margin)
     if not _is_clear(score):
         return f"The test cannot tell whether {arm} raises or lowers {what}."
     verb, past = ("raise", "raised") if score.summary["estimate"] > 0 else ("lower", "lowered")
-    audience = " to the enrolled creators" if _launches_to_enrolled(definition) else ""
+    if score.comparison.side == "creators":
+        return f"In this test, {arm} {past} {what} by {score.lift.size}, against {experiment['control_arm']}."
+    audience = " to the enrolled creators" if experiment["launch_to"] == "enrolled" else ""
+    instead = f" in place of {reference}" if (reference := _reference(experiment)) else ""
     if score.launch:
         return (
-            f"As tested, {arm} {past} {what} by {score.lift.size}. "
+            f"As tested, {arm}{instead} {past} {what} by {score.lift.size}. "
             f"A full launch{audience} would {verb} it by about {score.launch.size}."
         )
-    return f"Launching {arm}{audience} would {verb} {what} by {score.lift.size}."
+    return f"Launching {arm}{instead}{audience} would {verb} {what} by {score.lift.size}."
+
+
+def distrust(scores: list[Score]) -> str:
+    """In a few words, why results cannot be trusted."""
+    rows = [score.summary for score in scores if not score.is_trusted]
+    if rows and all(row["sessions"] == 0 for row in rows):
+        return "no data"
+    return next((row["root_check"].replace("_", " ") for row in rows if row["root_check"]), "")
 
 
 def evidence(score: Score, experiment: Row, settings: Settings) -> str:
     if not score.is_trusted:
         return "The figures below share its fault, and are shown only to help find it. Health says why."
-    sentences = []
+    if not score.has_figure:
+        return ""
+    sentences = [CREATOR_LIMIT] if score.comparison.side == "creators" else []
     # The detectable lift is for the fixed level, and would promise too much at a look's stricter one.
     detectable = score.is_relative and not experiment["is_sequential"] and score.summary["detectable_lift"]
-    if detectable and not _is_clear(score):
+    if detectable and not _is_clear(score) and not score.is_too_early:
         sentences.append(f"This much data reliably finds a change of {percent(detectable)} or more.")
     if score.direct.estimate is not None:
         sentences.append(
@@ -105,7 +143,7 @@ def evidence(score: Score, experiment: Row, settings: Settings) -> str:
     return " ".join(sentences)
 
 
-def caveats(experiment: Row, definition: Row, scores: list[Score], settings: Settings) -> list[str]:
+def caveats(experiment: Row, scores: list[Score], settings: Settings) -> list[str]:
     if not scores:
         return []
     first = next((score for score in scores if score.comparison.side == "viewers"), scores[0]).summary
@@ -115,22 +153,22 @@ def caveats(experiment: Row, definition: Row, scores: list[Score], settings: Set
             f"The decision on {', '.join(stopped_arms)} stands from an earlier look. The scorecard's figures include "
             "later days, which mean little if the arms were changed after it."
         )
-    if first["sessions"] == 0 and experiment["is_sequential"]:
-        sentences.append("No whole day of the experiment is in the log yet.")
-    elif experiment["is_sequential"]:
+    if not any(score.has_figure for score in scores):
+        return sentences
+    if experiment["is_sequential"]:
         sentences.append(
             f"This look is tested at {percent(first['look_alpha'])}, so that it is safe to look every day."
         )
-    if in_units := _metrics([score for score in scores if not score.is_relative]):
+    if in_units := metrics([score for score in scores if not score.is_relative]):
         sentences.append(f"Without a positive mean in control, the change is in the metric's own unit: {in_units}.")
-    if unclear := _metrics([score for score in scores if _is_unclear_beside_its_interval(score)]):
+    if unclear := metrics([score for score in scores if _is_unclear_beside_its_interval(score)]):
         sentences.append(
             f"No clear change although the interval leaves out 0: {unclear}. The interval is for one comparison, "
             "while the verdict allows for testing several"
             + (" and for very large creators." if settings.get("spillover_exact_test") else ".")
         )
     if any(score.comparison.side == "viewers" for score in scores):
-        sentences += _coverage(first["enrolled_share"], any(score.launch for score in scores), definition)
+        sentences += _coverage(first["enrolled_share"], any(score.launch for score in scores), experiment)
     if days := experiment["swap_every_days"]:
         sentences.append(
             f"The arms traded places every {counted(int(days), 'day').removeprefix('1 ')}, so this assumes that the "
@@ -139,11 +177,11 @@ def caveats(experiment: Row, definition: Row, scores: list[Score], settings: Set
     return sentences
 
 
-def _coverage(enrolled_share: float | None, has_launch_figures: bool, definition: Row) -> list[str]:
+def _coverage(enrolled_share: float | None, has_launch_figures: bool, experiment: Row) -> list[str]:
     if has_launch_figures:
         audience = (
             "the enrolled creators, as if all had taken part from the first day"
-            if _launches_to_enrolled(definition)
+            if experiment["launch_to"] == "enrolled"
             else "every creator, assuming that the others respond alike, view for view"
         )
         return [
@@ -155,22 +193,14 @@ def _coverage(enrolled_share: float | None, has_launch_figures: bool, definition
     return []
 
 
-def _launches_to_enrolled(definition: Row) -> bool:
-    return as_word(definition.get("launch_to")) == "enrolled"
-
-
-def _listed(value: Any) -> list[Any]:
-    return value if isinstance(value, list) else [value]
-
-
-def _metrics(scores: list[Score]) -> str:
+def metrics(scores: list[Score]) -> str:
     return ", ".join(dict.fromkeys(score.summary["metric"] for score in scores))
 
 
 def _is_clear(score: Score) -> bool:
     """Whether the latest figures show a change. For a goal the decision's word counts, if it is about those figures."""
-    if score.is_goal and score.standing and not score.earlier_stop:
-        return score.standing in ("better", "worse")
+    if score.is_goal and score.latest_standing:
+        return score.latest_standing in ("better", "worse")
     return score.summary["verdict"] in ("increase", "decrease")
 
 

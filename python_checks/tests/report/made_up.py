@@ -47,6 +47,7 @@ def experiment(name="launch", status="over", arms=None, keys=(), **columns):
     definition = json.dumps({"arms": arms or {"control": 0.9, "hd": 0.1}} | dict(keys))
     row = {"experiment": name, "status": status, "control_arm": "control", "definition": definition}
     row |= {"start_day": START, "end_day": END, "last_day": END, "days_left": 0, "is_sequential": False}
+    row |= {"read_on": END}
     return (
         row | dict.fromkeys(["problem", "swap_every_days", "closed_on"]) | {"sessions": 1000, "creators": 200} | columns
     )
@@ -101,7 +102,7 @@ def tables_of(summaries, settings=(), **others):
 def _create(connection, table, rows, example):
     """By way of JSON, which DuckDB takes in far faster than Python's dicts."""
     types = {bool: "boolean", int: "bigint", float: "double", str: "varchar", date: "date"}
-    columns = dict.fromkeys(rows[0] if rows else example, "varchar")
+    columns = {name: "varchar" for row in rows or [example] for name in row}
     for row in [example or {}, *rows]:
         columns |= {name: types[type(value)] for name, value in row.items() if value is not None and name in columns}
     connection.execute(
@@ -117,6 +118,10 @@ def page_of(tables, folder, notes=()):
 
 def text_of(page):
     return " ".join(html.unescape(re.sub(r"<[^>]*>", " ", page.split("<body>")[-1])).split())
+
+
+def assert_in_order(text, *parts):
+    assert re.search(".*".join(map(re.escape, parts)), text), text
 
 
 def printed(tables, notes=()):
@@ -135,7 +140,8 @@ def programme(statuses, arms=("hd", "uhd")):
         days = [START + timedelta(days=3 * number + day) for day in range(28)]
         dates = {"start_day": days[0], "end_day": days[-1], "last_day": days[-1]}
         closed_on = days[-1] + timedelta(days=3) if status == "closed" else None
-        parts["experiments"].append(experiment(name, status, shares, closed_on=closed_on, **dates))
+        left = 7 if status == "running" else 0
+        parts["experiments"].append(experiment(name, status, shares, closed_on=closed_on, days_left=left, **dates))
         if status == "invalid":
             parts["data_quality"].append(check("invalid_design", "error", "Shares add up to 0.9.", experiment=name))
             continue

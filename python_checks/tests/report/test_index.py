@@ -36,7 +36,7 @@ def test_the_index_has_every_status(tables, tmp_path):
 @pytest.mark.parametrize(
     ("name", "present", "absent"),
     [
-        ("a", ["closed on 31 Mar 2026", "watch_time +3.0%", "keeps no days"], ["All checks", "By day"]),
+        ("a", ["closed on 31 Mar 2026", "watch_time +3.0%", "were not kept"], ["All checks", "By day"]),
         ("b", ["Read 1 warning before you act", "Rows repeat.", "By day"], ["Shares add up", "All experiments"]),
         ("c", ["All checks of the data passed"], ["Rows repeat.", "before you act", "decided on"]),
         ("d", ["It has not begun.", "hd 10%"], ["Verdict", "Health", "keep running"]),

@@ -8,6 +8,7 @@ import pytest
 from python_checks.reference.decisions import DECIDED
 from python_checks.tests.report.made_up import (
     END,
+    assert_in_order,
     check,
     creator,
     decision,
@@ -23,23 +24,13 @@ from python_checks.tests.report.made_up import (
 from spillover.errors import ExitCode, UserError
 from spillover.notes import Note
 from spillover.report.axis import Axis
+from spillover.report.contents import Comparison
 from spillover.report.readout import readouts
 from spillover.report.scorecard import Score
-from spillover.report.tables import Comparison
 
 GOAL = {"better": "higher"}
 GUARDRAIL = {"better": "higher", "margin": 0.05}
 FALL = [summary("decrease", -2)]
-
-
-@pytest.fixture
-def both(tmp_path):
-    """The page's text and the terminal's."""
-    return lambda tables, notes=(): (text_of(page_of(tables, tmp_path, notes)), printed(tables, notes))
-
-
-def assert_in_order(text, *parts):
-    assert re.search(".*".join(map(re.escape, parts)), text), text
 
 
 def test_the_opening_then_goals_guardrails_and_the_rest_then_errors_first(both):
@@ -82,7 +73,7 @@ def test_the_opening_then_goals_guardrails_and_the_rest_then_errors_first(both):
         ("inconclusive", {**GOAL, "standing": "better"}, ("better", "", "good")),
         ("increase", {"better": "lower", "standing": "worse"}, ("worse", "", "bad")),
         ("inconclusive", {**GOAL, "standing": "open"}, ("open", "no clear change", "plain")),
-        ("inconclusive", {**GUARDRAIL, "standing": "safe"}, ("safe", "within margin", "good")),
+        ("inconclusive", {**GUARDRAIL, "standing": "safe"}, ("safe", "within its 5% margin", "good")),
         ("decrease", {**GUARDRAIL, "standing": "unproven"}, ("unproven", "may be beyond margin", "warning")),
         ("decrease", {**GUARDRAIL, "standing": "breached"}, ("breached", "beyond margin", "bad")),
         ("inconclusive", {**GOAL, "standing": "untrusted"}, ("do not trust", "", "error")),
@@ -106,7 +97,7 @@ def test_a_row_shows_the_standing_or_else_the_verdict(verdict, columns, reading)
         ("do not trust", False, "better untrusted", ""),
     ],
 )
-def test_a_card_lists_the_causes_whatever_its_reason_names(word, is_sequential, standings, causes):
+def test_a_card_of_an_earlier_release_finds_its_causes_by_their_standings(word, is_sequential, standings, causes):
     summaries = [summary("increase", 3, metric=name, standing=name, **GOAL) for name in standings.split()]
     reason = f"Read the warnings for: {', '.join(standings.split())}."
     tables = tables_of(
@@ -125,7 +116,7 @@ def test_a_goal_that_decided_a_launch_is_nowhere_called_inconclusive(both):
 def test_no_evidence_says_what_is_still_open(both):
     tables = tables_of([summary("inconclusive", 0.5, standing="open", **GOAL)], decisions=[decision("no evidence")])
     for text in both(tables):
-        assert_in_order(text, "not mean that there is no effect", "still possible: watch_time +0.50% (-0.50% to +1.5%)")
+        assert_in_order(text, "Still open: watch_time +0.50% (-0.50% to +1.5%)", "not mean that there is no effect")
 
 
 @pytest.mark.parametrize("second", ["launch", "no evidence"])
@@ -147,7 +138,11 @@ def test_the_opening_has_the_first_day_and_what_narrows_the_question(both):
     for text in both(tables_of([summary("decrease", -2, enrolled_share=0.5)], experiments=[row])):
         assert_in_order(
             text,
-            *("2 Mar to 14 Mar 2026", "to the enrolled creators only", "country is ID or MY and device is phone"),
+            *(
+                "2 Mar to 14 Mar 2026",
+                "to the enrolled creators only",
+                "with country ID or MY and device phone",
+            ),
             *("Skipped days: 4 Mar, 5 Mar.", "at least 7 days", "stopped on 9 Mar 2026"),
             *("A full launch to the enrolled creators would", "at launch are for the enrolled creators"),
         )
@@ -260,8 +255,8 @@ def test_a_stop_shows_the_figures_of_its_own_day(both, status, standing):
         decisions=[decision(decided_on=date(2026, 3, 4))],
     )
     for text in both(tables):
-        assert_in_order(text, "4 Mar 2026", "watch_time -4.0% (-5.0% to -3.0%) Metric", "96% interval")
-        assert_in_order(text, "-0.50%", *(("worse", "on 4 Mar") if standing else ("inconclusive",)))
+        assert_in_order(text, "On 4 Mar: watch_time -4.0% (-5.0% to -3.0%) Latest, to 14 Mar: watch_time -0.50%")
+        assert_in_order(text, "96% interval", "-0.50%", "inconclusive", "was worse on 4 Mar" if standing else "")
         assert "The decision on hd stands from an earlier look." in text
 
 
@@ -355,7 +350,7 @@ def test_details_keep_to_the_largest_segments_and_creators(both):
         creators=[creator("star", 0.4), *(creator(f"c{i:02}", 0.02) for i in range(30))],
     )
     page, _ = both(tables)
-    assert_in_order(page, "would report +9.0%", "star", "bring 58.0%", "land23", "land12", "12 largest of 24")
+    assert_in_order(page, "would report +9.0%", "star", "bring 58.0%", "land23", "land12", "12 of 24 values")
     assert "land11" not in page
 
 
@@ -409,7 +404,9 @@ def test_creators_have_their_own_rows_and_their_own_health(both):
         )
         assert text.count("metrics only") == 1
         assert not re.search("Direct|Exposures", text.partition("Creators' own")[2])
-    assert "Launching hd would raise posts per creator by 32.0%." in page
+    assert "In this test, hd raised posts per creator by 32.0%, against control." in page
+    assert "Launching" not in page + terminal
+    assert "taking views from the others" in terminal
 
 
 def test_health_gives_each_cause_once(both):
@@ -438,20 +435,6 @@ def test_stale_and_missing_tables():
     assert "spillover__results_by_day is switched on" in printed(tables_of(FALL, {"spillover_by_day": True}))
     with pytest.raises(UserError, match=r"spillover__summary has not been built.*dbt run"):
         tables_of(FALL, summary=None)
-
-
-def test_planning_and_its_checks_stand_apart_from_the_experiment(both):
-    row = result(0, treated_share=0.5, days=7, detectable_effect=1.0, relative_detectable_effect=0.01)
-    others = {
-        "planning": [row | {"design": "crossover"}, row | {"design": "fixed"}],
-        "data_quality": [check(experiment="(planning)")],
-    }
-    settings = {"spillover_planning": {"shares": [0.5]}}
-    page, _ = both(tables_of(FALL, settings, **others))
-    assert_in_order(page, "All checks", "Planning", "fixed arms 50.0% 7 1.0%", "crossover", "Rows repeat.")
-    page, terminal = both(tables_of([], settings, experiments=[], **others))
-    assert page.startswith("Planning")
-    assert terminal == "The report has the planning or A/A figures. warning: duplicates: Rows repeat."
 
 
 def test_an_aa_check_without_assignments(both):

@@ -1,0 +1,27 @@
+"""What is said of the shift in exposures, which shows whether the recommender reacts to the treatment."""
+
+from spillover.report.figures import Change, points
+from spillover.report.scorecard import Score
+from spillover.warehouse import Row
+
+
+def shift_sentences(experiment: Row, scores: list[Score], uses_flags: bool) -> list[str]:
+    """An arm's shift is the same for all metrics."""
+    rows = {
+        score.summary["arm"]: score.summary
+        for score in sorted(scores, key=lambda score: (score.summary["arm"], score.comparison.side == "viewers"))
+        if score.summary["exposure_shift"] is not None
+    }
+    if not rows:
+        return []
+    shifts = [f"{arm} {Change.of(row, 'exposure_shift').with_span}" for arm, row in rows.items()]
+    sentences = [f"Shift in exposures against {experiment['control_arm']}: {'; '.join(shifts)}."]
+    if any(row["is_shift_unclear"] for row in rows.values()):
+        sentences.append("That is too uncertain to rule out that the recommender reacts to the treatment.")
+        if not experiment["history_days"]:
+            sentences.append(f"{'--history-days' if uses_flags else 'history_days'} would narrow it.")
+    if widened := [f"{points(row['allowance'])} for {arm}" for arm, row in rows.items() if row["allowance"]]:
+        sentences.append(
+            f"To allow for the shift, each end of a viewers' lift's interval is moved out by {', '.join(widened)}."
+        )
+    return sentences
