@@ -48,7 +48,7 @@
         'exposure_mismatch': ['error', 'below', limits.exposure_p_value,
             'Arm {subject} exposures than the others, for its share. {advice} If the treatment itself changes the '
             ~ 'ranking, ' ~ ('check that a ghost row is logged wherever another arm would have shown a creator.'
-                if settings.columns.shown else 'log ghost rows, and set spillover_columns.shown: <column> for them.')],
+                if settings.columns.shown else 'log ghost rows. Set spillover_columns.shown: <column> for them.')],
         'opening_mismatch': ['error', 'below', limits.exposure_p_value,
             'The creators in arm {subject} sessions than their exposures explain. The treatment may start sessions, '
             ~ 'as a notification does, and a lift per session leaves out the sessions that it starts. No setting '

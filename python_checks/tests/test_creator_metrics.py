@@ -250,8 +250,7 @@ def test_settings_that_cannot_work_are_refused(warehouse, design, settings, mess
     assert message in str(refusal.value)
 
 
-@pytest.mark.parametrize("kind", ["text", "timestamp"])
-def test_a_day_that_is_not_a_date_is_refused(load_case, kind):
-    case = four_creators().with_settings(activity_columns={"day": f"cast(day as {kind})"})
-    with pytest.raises(RuntimeError, match=r"`spillover_activity_columns.day` has the type .* converts it to a date"):
+def test_a_day_that_is_text_is_refused(load_case):
+    case = four_creators().with_settings(activity_columns={"day": "cast(day as text)"})
+    with pytest.raises(RuntimeError, match=r"`spillover_activity_columns.day` has the type .* a timestamp or a date"):
         load_case(case).build(case.settings, up_to="int_spillover__activity_days")
