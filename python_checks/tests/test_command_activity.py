@@ -39,7 +39,7 @@ def test_activity_from_a_spreadsheet_decides_beside_a_guardrail_of_the_viewers(t
     lacking = run('--creator-metric "posts=Videos Posted"')
     said = " ".join(lacking.printed.split())
     assert lacking.code == 3
-    assert "--activity has no row on 1 day(s) of the experiment: 2026-03-14" in said
+    assert "--activity has few or no rows on 1 day(s) of the experiment: 2026-03-14" in said
     assert "spillover_" not in said
     (cure,) = {found for found in OPTION.findall(lacking.printed) if found.startswith("--creator-metric ")}
     assert shlex.split(cure)[1] == 'posts=coalesce("Videos Posted", 0)'
@@ -50,3 +50,32 @@ def test_activity_from_a_spreadsheet_decides_beside_a_guardrail_of_the_viewers(t
     assert {row["arm"]: row["lift"] for row in rows} == pytest.approx({"bonus": 0.5, "badge": 0}, abs=1e-9)
     decisions = {row["arm"]: row["decision"] for row in cured.rows("from spillover__decisions")}
     assert decisions == {"bonus": "launch", "badge": "no evidence"}
+
+
+def test_times_resent_rows_and_a_spammer(tmp_path):
+    """Each creator posts once on each of Tokyo's 13 and 14 March. Every fault adds posts to the bonus alone."""
+    views = [f"v{day}_{i},c{i},2026-03-{day}T03:00:01Z" for day in (13, 14) for i in range(80)]
+    posts = [f"{day}_{i},c{i},2026-03-{day}T16:{i % 60:02}:00Z" for day in (12, 13) for i in range(80)]
+    resent, after_the_end = posts[1::2], [f"late{i},c{i},2026-03-14T15:30:00Z" for i in range(1, 80, 2)]
+    spam = [f"spam{i},c1,2026-03-13T02:00:00Z" for i in range(5000)]
+    files = {
+        "views.csv": ["viewer_id,creator_id,viewed_at", *views],
+        "arms.csv": ["creator_id,arm", *(f"c{i},{ARMS[i % 2]}" for i in range(80))],
+        "posts.csv": ["Post ID,creator_id,Posted At", *posts, *resent, *after_the_end, *spam],
+    }
+    for name, lines in files.items():
+        (tmp_path / name).write_text("\n".join(lines))
+    line = """
+        views.csv arms.csv --arms control=0.5,bonus=0.5 --start 2026-03-13 --end 2026-03-14 --timezone Asia/Tokyo
+        --metric views=1 --activity posts.csv --activity-column day=posted_at --activity-column row_id=post_id
+        --creator-metric posts=1 --creator-metric active_days=1 --daily-cap active_days=1 --no-exact-test --no-by-day
+    """
+    outcome = analyze(tmp_path, line.split(), tmp_path / "out")
+    rows = outcome.rows("select metric, lift from spillover__summary where per = 'creator'")
+    assert {row["metric"]: row["lift"] for row in rows} == pytest.approx(
+        {"posts": 5000 / 80, "active_days": 0}, abs=1e-9
+    )
+    assert "spillover_" not in outcome.printed
+    flags = OPTION.findall(outcome.printed)
+    assert "--activity-column row_id=HEADER" in flags
+    assert [flag for flag in flags if flag.startswith("--daily-cap posts=")]

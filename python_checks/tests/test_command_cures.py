@@ -25,7 +25,7 @@ def cures(experiments="a", viewer_history=False, **design):
     return Cures(Settings.from_vars(written, viewer_history=viewer_history), columns, "Enrolled At")
 
 
-def test_no_check_names_a_var_but_in_a_cure_that_has_a_flag():
+def test_no_check_names_a_var_that_is_not_printed_as_a_flag():
     """Reads the macro itself, so that a check which is added or reworded is noticed here."""
     checks = {}
     macros = jinja2.Environment().from_string(CATALOG.read_text(), {"return": checks.update}).module
@@ -33,11 +33,16 @@ def test_no_check_names_a_var_but_in_a_cure_that_has_a_flag():
     assert len(checks) > 30
     del checks["changed_inputs"]  # It needs an archive, which the command does not keep.
     for _, _, _, message, *cure in checks.values():
-        names = (
-            r"spillover_(?!creator_activity)|baseline_fit|history_days|default_arm|start:|sequential:|\b[Mm]ap \w+_id"
-        )
-        assert not re.search(names, message), message
-        assert not cure or cures().words(cure[0], cure[1] and str(cure[1])), cure
+        names = r"spillover_|baseline_fit|history_days|default_arm|start:|sequential:|\b[Mm]ap \w+_id"
+        assert not re.search(names, cures().with_flags(message)), message
+        assert not cure or not cure[0] or cures().words(cure[0], cure[1] and str(cure[1])), cure
+
+
+def test_settings_that_a_message_names_become_flags():
+    text = "Set spillover_viewer_level_days: 28 and shift_allowance: 0.25. Or set spillover_columns.shown: <column>."
+    flags = "Pass --viewer-level-days 28 and --shift-allowance 0.25. Or pass --column shown=HEADER."
+    assert cures().with_flags(text) == flags
+    assert "--viewer-level-days 28 and shift_allowance: 0.25." in cures("ab").with_flags(text)
 
 
 @pytest.mark.parametrize(
@@ -55,7 +60,7 @@ def test_no_check_names_a_var_but_in_a_cure_that_has_a_flag():
         ("launch_to", "enrolled", "pass --launch-to enrolled"),
         ("shift_allowance", "0.25", "pass --shift-allowance 0.25"),
         ("spillover_viewer_level_days", "28", "pass --viewer-level-days 28"),
-        ("spillover_creator_metrics.my.posts", '{value: "posts", daily_cap: 20}', "pass --daily-cap my.posts=20"),
+        ("spillover_creator_metrics.my.posts.daily_cap", "20", "pass --daily-cap my.posts=20"),
         ("spillover_creator_metrics.posts.value", "coalesce(n, 0)", 'pass --creator-metric "posts=coalesce(n, 0)"'),
         ("spillover_activity_columns.row_id", "<column>", "pass --activity-column row_id=HEADER"),
         ("spillover_horizon", "78", "pass --horizon 78"),

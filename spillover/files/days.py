@@ -1,4 +1,4 @@
-"""The day of a row of activity: a date as it stands, or the day on which a time falls."""
+"""The day of a row of activity: a date as it stands, or a time in UTC, whose day the package works out."""
 
 from spillover.database import quote_text
 from spillover.files.column import Column
@@ -43,4 +43,6 @@ def as_day(column: Column) -> str:
             "another zone, rows may count on the wrong day. Pass that zone as --timezone, or export dates.",
             is_warning=True,
         )
-    return f"if({is_date}, {clock}, {on_the_clock})::date"
+    # A date among times stands for its noon, which every day has, whatever the clocks do.
+    noon = f"timezone({quote_text(day_zone)}, {clock} + interval 12 hour)"
+    return f"timezone('UTC', if({is_date}, {noon}, {instant}))"

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import duckdb
-import yaml
 
 from spillover.database import quote_name
 from spillover.files.headers import matching_headers
@@ -31,11 +30,12 @@ REFUSED_SETTING = re.compile(
 # The settings that a message may name beside its cure. Keys such as `start` are left out, as they are plain words too.
 NAMED_SETTINGS = (
     *VALUE_FLAGS.values(),
+    *("spillover_features", "spillover_columns.shown"),
     *("launch_to", "only_sessions", "skip_days", "min_days", "stopped_on", "history_days"),
     *("shift_allowance", "spillover_shift_allowance"),
 )
 NAMED_SETTING = re.compile(
-    rf"(?<![\w=])(?P<verb>[Ss]et )?(?P<name>{'|'.join(NAMED_SETTINGS)})(?![\w=])(: (?P<value>[\w.-]*\w))?"
+    rf"(?<![\w=])(?P<verb>[Ss]et )?(?P<name>{'|'.join(NAMED_SETTINGS)})(?![\w=])(: (?P<value>[\w.-]*\w|{PLACEHOLDER}))?"
 )
 TABLE_OF_VAR = {
     "spillover_assignment_columns": ASSIGNMENTS,
@@ -81,11 +81,10 @@ class Cures:
         var, _, key = setting.partition(".")
         if (flag := self.flag(var)) is None:
             return None
-        if var == "spillover_creator_metrics" and value:
-            if value.startswith("{"):
-                cap = yaml.safe_load(value)["daily_cap"]
-                return f"pass {option('--daily-cap', f'{key}={cap}')}"
-            key = key if key in self.settings.creator_metrics else key.removesuffix(".value")
+        if var == "spillover_creator_metrics" and key not in self.settings.creator_metrics:
+            if key.endswith(".daily_cap"):
+                return "pass " + option("--daily-cap", f"{key.removesuffix('.daily_cap')}={value}")
+            key = key.removesuffix(".value")
         if value is None:
             goes_too = self.settings.viewer_history and setting == "history_days"
             return f"leave out {flag}{' and --viewer-history' if goes_too else ''}"
@@ -107,6 +106,18 @@ class Cures:
         elif key:
             value = f"{key}={self._over_the_file(var, key, value)}"
         return f"pass {option(flag, value)}"
+
+    def with_flags(self, text: str) -> str:
+        """A message, with a flag in place of each setting that it names."""
+        text = text.replace("spillover_creator_activity", "--activity")
+        return NAMED_SETTING.sub(self._as_flag, text)
+
+    def _as_flag(self, found: re.Match[str]) -> str:
+        if (flag := self.flag(found["name"].partition(".")[0])) is None:
+            return found[0]
+        verb = {"Set ": "Pass ", "set ": "pass "}.get(found["verb"], "")
+        words = found["value"] and self.words(found["name"], found["value"])
+        return verb + (words or flag).removeprefix("pass ")
 
     def _over_the_file(self, var: str, key: str, sql: str) -> str:
         """The package's SQL names the columns that the command made. Put the user's own expressions in their place."""
@@ -145,15 +156,7 @@ class WithFlags:
         # One cure can be the start of another, as with 199 and 1999 draws.
         for cure in sorted(self.words, key=len, reverse=True):
             text = text.replace(cure, self.words[cure])
-        text = text.replace("spillover_creator_activity", "--activity")
-        return NAMED_SETTING.sub(self._as_flag, text)
-
-    def _as_flag(self, found: re.Match[str]) -> str:
-        if (flag := self.cures.flag(found["name"])) is None:
-            return found[0]
-        verb = {"Set ": "Pass ", "set ": "pass "}.get(found["verb"], "")
-        words = found["value"] and self.cures.words(found["name"], found["value"])
-        return verb + (words or flag).removeprefix("pass ")
+        return self.cures.with_flags(text)
 
 
 def refusal_with_flags(text: str) -> str:

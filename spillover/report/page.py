@@ -23,14 +23,18 @@ REPORT = "report.html"
 
 def write_page(folder: Path, tables: Tables, notes: Sequence[Note] = ()) -> None:
     planned = tables.only([PLANNING])
-    page = _environment(tables.uses_flags).get_template("page.html").render(
-        readouts=readouts(tables, notes),
-        settings=tables.settings,
-        planned=planned,
-        planning_problems=health_problems(planned, notes),
-        notes=[note.text for note in notes if not note.is_warning],
-        made=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
-        version=version("spillover"),
+    page = (
+        _environment(tables.uses_flags)
+        .get_template("page.html")
+        .render(
+            readouts=readouts(tables, notes),
+            settings=tables.settings,
+            planned=planned,
+            planning_problems=health_problems(planned, notes),
+            notes=[note.text for note in notes if not note.is_warning],
+            made=f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC",
+            version=version("spillover"),
+        )
     )
     (folder / REPORT).write_text(page, encoding="utf-8", errors="replace")
 

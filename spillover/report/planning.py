@@ -1,5 +1,6 @@
 """Planning: for each metric, the detectable lift against days, with a line for each design."""
 
+import math
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Any
@@ -43,7 +44,7 @@ class Chart:
     @property
     def marked_days(self) -> list[int]:
         longest = max(self.days)
-        return sorted({round(longest * quarters / 4) for quarters in range(1, 5)} - {0})
+        return list(range(longest, 0, -math.ceil(longest / 4)))
 
     @property
     def axis(self) -> Axis:

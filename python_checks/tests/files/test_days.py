@@ -1,13 +1,13 @@
 """The day of a row of the creators' activity."""
 
-from datetime import date
+from datetime import date, datetime
 
 import pytest
 
 from python_checks.tests.files.reader import refused
 from spillover.files.table import Kind
 
-DAY, NEXT_DAY = date(2026, 3, 14), date(2026, 3, 15)
+DAY = date(2026, 3, 14)
 ZONES = {"day_timezone": "America/Los_Angeles", "file_timezone": "Asia/Tokyo"}
 
 
@@ -23,10 +23,11 @@ def test_typed_dates_likewise(reader, value):
     assert reader.field(reader.parquet(f"select {value} as x"), Kind.DAY, **ZONES) == [DAY]
 
 
-def test_a_time_counts_on_its_day_where_days_begin(reader):
+def test_times_are_handed_on_in_utc_and_a_date_among_them_as_its_noon(reader):
     # Los Angeles is seven hours behind UTC, and sixteen behind Tokyo.
     times = ["2026-03-15T06:59:00Z", "2026-03-15T07:00:00Z", "2026-03-15 15:30:00", "2026-03-15"]
-    assert reader.column(Kind.DAY, times, **ZONES) == [DAY, NEXT_DAY, DAY, NEXT_DAY]
+    expected = [datetime(2026, 3, 15, *time) for time in ((6, 59), (7, 0), (6, 30), (19, 0))]
+    assert reader.column(Kind.DAY, times, **ZONES) == expected
     assert not reader.warnings
     reader.column(Kind.DAY, times, day_timezone="Asia/Tokyo")
     assert "1 times have no zone" in reader.warnings
@@ -34,7 +35,7 @@ def test_a_time_counts_on_its_day_where_days_begin(reader):
 
 def test_midnights_of_another_zone_get_a_warning(reader):
     midnights = ["2026-03-14T00:00:00+09:00", "2026-03-15T00:00:00+09:00"]
-    assert reader.column(Kind.DAY, midnights, day_timezone="Asia/Tokyo") == [DAY, NEXT_DAY]
+    assert reader.column(Kind.DAY, midnights, day_timezone="Asia/Tokyo") == [datetime(2026, 3, d, 15) for d in (13, 14)]
     assert not reader.warnings
     reader.column(Kind.DAY, midnights)
     assert "Pass that zone as --timezone" in reader.warnings
