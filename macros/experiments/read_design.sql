@@ -19,7 +19,8 @@
     {% set comparisons = [] %}
     {% for arm in arms %}
         {% set all_to_it = [0] * loop.index0 + [1] + [0] * (arms | length - loop.index) %}
-        {% do comparisons.append({'arm': arm.name, 'shares': all_to_it}) if arm.name | lower != control %}
+        {% do comparisons.append({'arm': arm.name, 'arm_number': loop.index, 'shares': all_to_it})
+            if arm.name | lower != control %}
     {% endfor %}
     {% for target in spillover.expect_named(key ~ '.targets', given.get('targets') or {}, problems) %}
         {% set target_key = key ~ '.targets.' ~ target.name %}

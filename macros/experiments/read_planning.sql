@@ -5,7 +5,7 @@
 {% macro read_planning(settings, problems) %}
     {% set key, shares = 'spillover_planning', [] %}
     {% set given = dict(spillover.expect_mapping(
-        key, settings.planning, ['shares', 'start', 'end', 'history_days', 'swap_every_days'], problems
+        key, settings.planning, ['shares', 'start', 'end', 'history_days', 'swap_every_days', 'baseline_fit'], problems
     )) %}
     {% for share in spillover.expect_list(key ~ '.shares', given.pop('shares', none), problems) %}
         {% do shares.append(spillover.expect_fraction(key ~ '.shares', share, problems)) %}

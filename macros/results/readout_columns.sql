@@ -2,13 +2,24 @@
 {% macro readout_columns() %}
     {{ return(spillover.look_columns() + spillover.decided_columns() + [
         'decision', 'decision_reason', 'decided_on', 'decision_cure_setting', 'decision_cure_value', 'decision_cure',
-    ] + spillover.design_columns() + ['definition'] + spillover.added_columns() + ['first_day']) }}
+    ] + spillover.design_columns() + ['definition'] + spillover.added_columns() + ['first_day']
+        + spillover.added_decision_columns()) }}
 {% endmacro %}
 
 
 {# New columns of the summary go at the end of this list, so that the released ones keep their places in `select *`. #}
 {% macro added_columns() %}
-    {{ return(['per', 'standing', 'direct_lift', 'direct_lift_lower', 'direct_lift_upper']) }}
+    {{ return([
+        'per', 'standing', 'direct_lift', 'direct_lift_lower', 'direct_lift_upper', 'exposure_shift',
+        'exposure_shift_lower', 'exposure_shift_upper', 'allowance', 'is_shift_unclear', 'decided_allowance', 'finding',
+        'root_check', 'latest_standing', 'is_cause', 'arm_share', 'control_share',
+    ]) }}
+{% endmacro %}
+
+
+{# The same for the decisions. #}
+{% macro added_decision_columns() %}
+    {{ return(['is_best', 'tied_with', 'beaten_by', 'situation', 'still_open', 'is_still_supported']) }}
 {% endmacro %}
 
 

@@ -30,6 +30,6 @@ select
     {{ spillover.as_double(settings.alpha) }} as alpha,
     rates.rate as false_positive_rate,
     sqrt(rates.rate * (1 - rates.rate) / {{ settings.usual_draws }}) as monte_carlo_error,
-    results.warnings
+    {{ spillover.result_warnings(settings) }} as warnings
 from results
 left join rates on {{ spillover.same_result('results', 'rates', ['estimator']) }}

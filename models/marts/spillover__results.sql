@@ -1,4 +1,4 @@
-{%- do spillover.is_switched_off() %}
+{%- set settings = spillover.settings() %}
 
 select
     experiment,
@@ -27,6 +27,6 @@ select
     reach,
     variance_removed,
     history_variance_removed,
-    warnings
+    {{ spillover.result_warnings(settings) }} as warnings
 from {{ ref('int_spillover__look_results') }}
 where slice_kind = 'total' and is_requested

@@ -5,7 +5,7 @@
 {%- do comparison.update({column: share}) %}
 {%- endfor %}
 {%- endfor %}
-{{ spillover.literal_rows(dict(
-    {'comparison_number': 'integer', 'experiment_number': 'integer', 'arm': 'text', 'control_arm': 'text'},
-    **dict.fromkeys(targets, 'double')
-), scope.comparisons) }}
+{{ spillover.literal_rows(dict({
+    'comparison_number': 'integer', 'experiment_number': 'integer', 'arm': 'text', 'arm_number': 'integer',
+    'control_arm': 'text',
+}, **dict.fromkeys(targets, 'double')), scope.comparisons) }}

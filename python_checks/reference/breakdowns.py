@@ -1,12 +1,15 @@
 """The tables that estimate again on a part of the experiment or on other draws."""
 
+from collections.abc import Collection
 from datetime import date
 
 import numpy as np
 
 from python_checks.reference.arrays import Row, divide, null_unless
 from python_checks.reference.comparisons import Comparison, comparisons
+from python_checks.reference.differences import differences
 from python_checks.reference.inference import band_multiplier, critical_value, interval
+from python_checks.reference.outlook import projections
 from python_checks.reference.redraws import Redraws
 from python_checks.reference.samples import Samples
 
@@ -15,13 +18,11 @@ SLICE_COLUMNS = (
     *("session_mean", "relative_estimate", "relative_ci_lower", "relative_ci_upper"),
     *("sessions", "creators", "effective_creators"),
 )
-PLANNING_COLUMNS = (
-    *("metric", "estimator", "sessions", "std_error"),
-    *("detectable_effect", "relative_detectable_effect", "effective_creators"),
-)
+PLANNED_ERRORS = ("std_error", "detectable_effect", "relative_detectable_effect")
+PLANNED_COUNTS = ("sessions", "creators", "effective_creators")
 
 
-def segments(samples: Samples) -> list[Row]:
+def segments(samples: Samples, flawed: Collection[tuple[str, str]] = ()) -> list[Row]:
     slices: list[tuple[str, str, str | None, Comparison]] = []
     for name in samples.settings.session_segments:
         for value, impressions in samples.by_session_segment(samples.analysed, name).items():
@@ -31,12 +32,16 @@ def segments(samples: Samples) -> list[Row]:
         for whole in comparisons(samples, samples.whole):
             for value in {values[unit] for unit in np.flatnonzero(whole.exposed)}:
                 slices.append(("creator", name, value, whole.among(np.array([own == value for own in values]))))
+    wholes = {(each.metric, each.arm): each for each in comparisons(samples, samples.whole)}
+    differing = differences([(part, wholes[part.metric, part.arm]) for *_, part in slices], flawed)
     return [
         {"segment_kind": kind, "segment": name, "segment_value": value}
         | _pick(comparison, estimator, SLICE_COLUMNS)
-        | null_unless(estimator == "dq_dr", comparison.lift_interval("lift"))
+        | null_unless(
+            estimator == "dq_dr", comparison.lift_interval("lift") | difference | {"allowance": comparison.allowance}
+        )
         | null_unless(estimator == "dq_dr" and kind == "creator", comparison.launch_lift_interval())
-        for kind, name, value, comparison in slices
+        for (kind, name, value, comparison), difference in zip(slices, differing, strict=True)
         for estimator in comparison.shown_estimators(samples.settings.linear_estimators)
     ]
 
@@ -83,12 +88,26 @@ def aa_check(samples: Samples, redraws: Redraws) -> list[Row]:
 def planning(samples: Samples, treated_share: float) -> list[Row]:
     days = samples.cumulative_days()
     keys = {"design": "crossover" if samples.experiment.swap_every_days else "fixed", "treated_share": treated_share}
-    return [
-        keys | {"days": day - min(days) + 1} | _pick(comparison, estimator, PLANNING_COLUMNS)
-        for day, sample in days.items()
-        for comparison in comparisons(samples, sample)
-        for estimator in samples.settings.linear_estimators
-    ]
+    rehearsed = {day: day - min(days) + 1 for day in days}
+
+    def row(comparison: Comparison, estimator: str, length: int, error_share: float | None = None) -> Row:
+        errors = _pick(comparison, estimator, PLANNED_ERRORS)
+        return (
+            keys
+            | {"metric": comparison.metric, "estimator": estimator, "days": length, "power": samples.settings.power}
+            | {"first_day": date.fromordinal(min(days)), "last_day": date.fromordinal(comparison.sample.last_day)}
+            | {column: value and value * (error_share or 1) for column, value in errors.items()}
+            | null_unless(error_share is None, _pick(comparison, estimator, PLANNED_COUNTS))
+            | {"is_projected": error_share is not None}
+        )
+
+    longest, rows = max(rehearsed.values(), default=0), []
+    longer = [length for length in range(longest + 1, 4 * longest + 1) if not length % 7 or length / longest in (2, 4)]
+    for estimator in samples.settings.linear_estimators:
+        rows += [row(each, estimator, rehearsed[day]) for day in days for each in comparisons(samples, days[day])]
+        for projection in projections(samples, estimator):
+            rows += [row(projection.latest, estimator, length, projection.error_share(length)) for length in longer]
+    return rows
 
 
 def _boundary(comparison: Comparison, estimator: str) -> Row:
@@ -103,7 +122,8 @@ def _boundary(comparison: Comparison, estimator: str) -> Row:
 def _lift_with_band(comparison: Comparison, multiplier: float | None) -> Row:
     lift = comparison.lift_interval("lift")
     band = comparison.lift_interval("lift_band", multiplier=multiplier) if multiplier is not None else {}
-    return lift | {column: band.get(column) for column in ("lift_band_lower", "lift_band_upper")}
+    bounds = {column: band.get(column) for column in ("lift_band_lower", "lift_band_upper")}
+    return lift | bounds | {"allowance": comparison.allowance}
 
 
 def _pick(comparison: Comparison, estimator: str, columns: tuple[str, ...]) -> Row:

@@ -7,8 +7,10 @@ from typing import Self
 
 import numpy as np
 
+from python_checks.reference import shifts
 from python_checks.reference.arrays import Bools, Floats, Ints, Row, divide
 from python_checks.reference.contrast import Contrast
+from python_checks.reference.credit import under_objective
 from python_checks.reference.estimators import (
     Estimate,
     contributions,
@@ -86,23 +88,67 @@ class Comparison:
             return None
         outcomes, contrast = self.scores.by_unit, (self.whole or self).contrast
         effect = outcomes[estimator] * self.contrast.enrolled
-        return Lift(outcomes["dq_dr"], contrast, self.scores.mean, self.scores.count, effect)
+        is_defined = not self.has_empty_denominator
+        return Lift(outcomes["dq_dr"], contrast, self.scores.mean, self.scores.count, effect, is_defined)
+
+    def launch_lift(self) -> Lift | None:
+        """Before it is divided by `share_of_launch`."""
+        return self.lift()
 
     def lift_interval(self, name: str, estimator: str = "dq_dr", multiplier: float | None = None) -> Row:
         """The columns `name`, `name`_lower and `name`_upper, at the look's level or `multiplier` standard errors."""
-        lift, value, lower, upper = self.lift(estimator), None, None, None
+        return self._interval(name, self.lift(estimator), estimator, multiplier)
+
+    def launch_lift_interval(self) -> Row:
+        lifts = self._interval("launch_lift", self.launch_lift())
+        return {column: divide(value, self.share_of_launch) for column, value in lifts.items()}
+
+    def _interval(self, name: str, lift: Lift | None, estimator: str = "dq_dr", multiplier: float | None = None) -> Row:
+        value = lower = upper = None
         if lift and lift.exists:
             value = lift.value
             if self.estimate(estimator).std_error:
-                half_width = (
-                    critical_value(self.look_alpha) if multiplier is None else multiplier
-                ) * self._lift_std_error(lift)
+                multiplier = critical_value(self.look_alpha) if multiplier is None else multiplier
+                allowance = (self.allowance or 0) if estimator == "dq_dr" else 0
+                half_width = multiplier * self._lift_std_error(lift) + allowance
                 lower, upper = value - half_width, value + half_width
         return {name: value, f"{name}_lower": lower, f"{name}_upper": upper}
 
-    def launch_lift_interval(self) -> Row:
-        lifts = self.lift_interval("launch_lift")
-        return {column: divide(value, self.share_of_launch) for column, value in lifts.items()}
+    @cached_property
+    def shift(self) -> Estimate:
+        if not self.by_creator or not self.exposed.any():
+            return Estimate()
+        return shifts.exposures(self.samples, self.sample).shift(self.contrast)
+
+    @cached_property
+    def allowance(self) -> float | None:
+        share = self.samples.experiment.shift_allowance
+        if not share or not self.is_of_viewers or self.shift.value is None:
+            return None
+        shown = self.samples.log.shown[self.sample.impressions]
+        return divide(share * abs(self.shift.value) * np.sum(shown & self._is_enrolled_by_row), shown.sum())
+
+    @property
+    def has_empty_denominator(self) -> bool:
+        return self.is_empty_side(self.contrast.target_weight, self.contrast.control_weight) or self.is_empty_control
+
+    @property
+    def is_empty_control(self) -> bool:
+        return self.is_empty_side(self.contrast.control_weight, self.contrast.target_weight)
+
+    def is_empty_side(self, weight: Floats, weight_if_swapped: Floats) -> bool:
+        """Whether the metric is a ratio with nothing in its denominator from the units that have a weight."""
+        samples, sample = self.samples, self.sample
+        if (ratio := samples.settings.ratio_metrics.get(self.metric)) is None:
+            return False
+        values = samples.log.metrics[ratio["denominator"]].values[sample.impressions]
+        values, unit = under_objective(sample.timeline, values, samples.settings.objective), sample.timeline.unit
+        is_on_side = np.where(sample.weight > 0, weight[unit], weight_if_swapped[unit]) > 0
+        return not values[self._is_enrolled_by_row & is_on_side].any()
+
+    @property
+    def _is_enrolled_by_row(self) -> Bools:
+        return self.contrast.enrolled[self.sample.timeline.unit] & (self.sample.weight != 0)
 
     @cached_property
     def share_of_launch(self) -> float | None:
@@ -114,18 +160,45 @@ class Comparison:
             reached = enrolment.enrolled[unit]
             if samples.experiment.default_arm is None:
                 reached &= enrolment.day_of_joining[unit] <= sample.last_day
-        while_enrolled = self.contrast.enrolled[unit] & (sample.weight != 0)
-        return divide(int(np.sum(shown & while_enrolled)), int(np.sum(shown & reached)))
+        return divide(int(np.sum(shown & self._is_enrolled_by_row)), int(np.sum(shown & reached)))
 
     def shows_a_change(self, alpha: float) -> bool:
         """Whether the lift's interval leaves out 0; or without a lift, the estimate's by the same larger variance."""
+        lift = self.lift()
+        if lift and lift.exists and self.estimate("dq_dr").std_error:
+            return abs(lift.value) > critical_value(alpha) * self._lift_std_error(lift) + (self.allowance or 0)
+        return self._least_change(alpha) > 0
+
+    def dwarfs_control(self, margin: float, alpha: float) -> bool:
+        """Where control's mean may be 0: whether a launch changes it by over `margin` of the most that it may be."""
+        lift, largest_mean = self.lift(), 0.0
+        if lift and lift.exists:
+            half_width = critical_value(alpha) * self._control_std_error(lift)
+            if abs(lift.control_mean) > half_width:
+                return False
+            largest_mean = abs(lift.control_mean) + half_width
+        return self._least_change(alpha) > margin * largest_mean * (self.share_of_launch or 0)
+
+    def _least_change(self, alpha: float) -> float:
         lift, estimate = self.lift(), self.estimate("dq_dr")
-        if lift is None or estimate.value is None or not estimate.std_error:
-            return False
-        if lift.exists:
-            return abs(lift.value) > critical_value(alpha) * self._lift_std_error(lift)
-        own_spread = float(np.linalg.norm(self.contrast.z * lift.outcome)) / lift.count if self.by_creator else 0
-        return abs(estimate.value) > critical_value(alpha) * max(estimate.std_error, own_spread)
+        if lift is None or not lift.is_defined or estimate.value is None or not estimate.std_error:
+            return 0
+        by_unit = self.contrast.z * lift.outcome
+        own_spread = float(np.linalg.norm(by_unit)) / lift.count if self.by_creator else self._by_viewer(by_unit, lift)
+        allowance = (self.allowance or 0) * abs(lift.control_mean if lift.exists else lift.mean)
+        return abs(estimate.value) - critical_value(alpha) * max(estimate.std_error, own_spread) - allowance
+
+    def _control_std_error(self, lift: Lift) -> float:
+        if self.by_creator:
+            return lift.control_std_error
+        return self._by_viewer((self.contrast.control_weight - 1) * lift.outcome, lift, with_mean=True)
+
+    def _by_viewer(self, by_unit: Floats, lift: Lift, with_mean: bool = False) -> float:
+        """A standard error from the viewers' totals, without centring them."""
+        viewer, counted = self.samples.log.viewer, self._counted_viewers
+        totals = np.bincount(viewer, by_unit) + with_mean * lift.mean * np.bincount(counted, minlength=viewer.max() + 1)
+        viewers = len(set(counted))
+        return float(np.sqrt(viewers / max(viewers - 1, 1) * totals @ totals)) / lift.count
 
     def exposed_creators(self, weight: Floats) -> int | None:
         """Of a target, or of control."""
@@ -165,9 +238,14 @@ class Comparison:
         return (self._clustered(lift.influence).std_error or 0) / abs(lift.control_mean)
 
     def _clustered(self, by_unit: Floats | None) -> Estimate:
-        rows, viewer = self.sample.impressions, self.samples.log.viewer
+        return estimate_by_viewer(by_unit, len(self._counted_viewers), self.samples.log.viewer, self._counted_viewers)
+
+    @property
+    def _counted_viewers(self) -> Ints:
+        """The viewer of each thing that N counts."""
+        rows = self.sample.impressions
         counted = rows if self.samples.settings.objective.kind == "average" else rows[self.sample.timeline.starts]
-        return estimate_by_viewer(by_unit, len(counted), viewer, viewer[counted])
+        return self.samples.log.viewer[counted]
 
 
 class CreatorComparison(Comparison):
@@ -184,7 +262,14 @@ class CreatorComparison(Comparison):
 
     @cached_property
     def share_of_launch(self) -> float | None:
-        return divide(self.exposed.sum(), (self.whole or self).exposed.sum())
+        return 1
+
+    def launch_lift(self) -> Lift | None:
+        """A group is an experiment of its own, with its own control mean."""
+        if self.scores is None or not self.exposed.any():
+            return None
+        outcome, count = self.scores.by_unit["dq_dr"] * self.exposed, int(self.exposed.sum())
+        return Lift(outcome, self.contrast, float(self.scores.by_unit["naive"][self.exposed].mean()), count)
 
     def shown_estimators(self, listed: list[str]) -> list[str]:
         return ["dq_dr"]

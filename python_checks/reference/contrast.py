@@ -27,6 +27,10 @@ class Contrast:
         self.s_variance: Floats = (self.shares * s_by_arm**2).sum(axis=1)
         self.covariance: Floats = (self.shares * self.z_by_arm * s_by_arm).sum(axis=1)
 
+    def against(self, other: "Contrast") -> "Contrast":
+        """With the other's target in control's place."""
+        return Contrast(self._arm, self.shares, self._target, other._target)
+
     def among(self, units: Bools) -> "Contrast":
         """The launch to these units alone."""
         return Contrast(np.where(units, self._arm, -1), self.shares, self._target, self._control)

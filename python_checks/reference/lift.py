@@ -20,6 +20,8 @@ class Lift:
     mean: float
     count: int
     effect_outcome: Floats | None = None
+    is_defined: bool = True
+    """A ratio is not where its denominator is empty on one side."""
 
     @property
     def control_mean(self) -> float:
@@ -27,7 +29,7 @@ class Lift:
 
     @property
     def exists(self) -> bool:
-        return self.control_mean * self.mean > 0
+        return self.is_defined and self.control_mean / (self.mean or np.inf) > 1e-9
 
     @property
     def value(self) -> float:
@@ -48,6 +50,15 @@ class Lift:
     @property
     def std_error(self) -> float:
         return max(self.std_error_if_alike, self._relative(self.influence @ self.influence))
+
+    @property
+    def control_std_error(self) -> float:
+        contrast = self.contrast
+        if_alike = (contrast.shares * (contrast.control_weight_by_arm - 1) ** 2).sum(axis=1)
+        return (
+            float(np.sqrt(max(if_alike @ self.outcome**2, (contrast.control_weight - 1) ** 2 @ self.outcome**2)))
+            / self.count
+        )
 
     @property
     def _effect(self) -> Floats:

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from python_checks.reference import shifts
 from python_checks.reference.activity import NO_DAY
 from python_checks.reference.arrays import Row, divide
 from python_checks.reference.comparisons import comparisons
 from python_checks.reference.credit import under_objective
-from python_checks.reference.inference import crossover_mismatch_p_value, left_over, mismatch_p_value, unpredicted
+from python_checks.reference.inference import crossover_mismatch_p_value, mismatch_p_value
 from python_checks.reference.limits import fewest_effective_creators, judged, most_unknown_arms, severity_of_lost_days
 from python_checks.reference.outliers import dominant_share, extreme_share
 from python_checks.reference.results import experiment_reach
@@ -24,7 +25,28 @@ def data_quality(samples: Samples) -> list[Row]:
         rows.append(_check("unseen_sessions", _unseen_values(samples)))
     if samples.experiment.unit == "creator":
         rows += [*_mass_checks(samples), *_precision_checks(samples)]
-    return [{"experiment": samples.experiment.name} | judged(row, samples.settings) for row in rows]
+    rows = [{"experiment": samples.experiment.name} | judged(row, samples.settings) for row in rows]
+    excused = _excused_by_allowance(samples)
+    return [
+        row | {"threshold": 0, "failed": False} if row["failed"] and row["check_name"] in excused else row
+        for row in rows
+    ]
+
+
+def _excused_by_allowance(samples: Samples) -> set[str]:
+    experiment, levels = samples.experiment, samples.log.levels
+    if not experiment.shift_allowance or experiment.unit != "creator" or not samples.whole.any_credit.exposures.any():
+        return set()
+    if levels is None or levels.days_before(experiment.start) < 7:
+        return set()
+    contrasts = [contrast for arm, contrast in samples.enrolment.contrasts.items() if arm in experiment.arms]
+    sizes = [abs(shifts.exposures(samples, samples.whole).shift(contrast).value or 0) for contrast in contrasts]
+    openings = [shifts.openings(samples).shift(contrast) for contrast in contrasts]
+    z_scores = [abs(divide(each.value, each.std_error) or 0) for each in openings]
+    # Of several arms, those with a clear excess of openings are asked, and the clearest always.
+    asked = [index for index, z_score in enumerate(z_scores) if z_score >= min(3, max(z_scores))]
+    excused = {"exposure_mismatch", "exposed_creator_mismatch"} if max(sizes) <= 0.3 else set()
+    return excused | ({"opening_mismatch"} if all(abs(openings[i].value or 0) <= sizes[i] for i in asked) else set())
 
 
 def _log_checks(samples: Samples) -> list[Row]:
@@ -112,18 +134,10 @@ def _exposure_checks(samples: Samples) -> list[Row]:
 
 def _mass_checks(samples: Samples) -> list[Row]:
     """Whether an arm has more exposures than its history explains, or more openings than its exposures do."""
-    enrolment, experiment, whole = samples.enrolment, samples.experiment, samples.whole
-    # A creator who was seen before the start and not since has a mass too.
-    inside = enrolment.enrolled
-    credits = whole.any_credit, next(iter(whole.signed_credits.values()))
-    exposures, signed_exposures = (credit.exposures[inside] for credit in credits)
-    openings, signed_openings = (credit.openings[inside] for credit in credits)
-    has_history = experiment.history_days or experiment.baseline_fit == "before"
-    past = samples.before.any_credit.exposures[inside] if has_history else np.zeros_like(exposures)
-    masses = {
-        "exposure_mismatch": unpredicted(signed_exposures, past),
-        "opening_mismatch": left_over(signed_openings, signed_exposures * openings.sum() / (exposures.sum() or 1)),
-    }
+    enrolment, experiment, inside = samples.enrolment, samples.experiment, samples.enrolment.enrolled
+    events = shifts.exposures(samples, samples.whole)
+    exposures = events.count[inside]
+    masses = {"exposure_mismatch": events.mass[inside], "opening_mismatch": shifts.openings(samples).mass[inside]}
     arm, shares = enrolment.arm[inside], enrolment.shares[inside]
     rows = []
     for name, mass in masses.items():

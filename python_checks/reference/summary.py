@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from python_checks.reference.arrays import Row, divide, null_unless
 from python_checks.reference.comparisons import Comparison, comparisons
-from python_checks.reference.inference import holm, look_alpha
+from python_checks.reference.inference import critical_value, holm, look_alpha
 from python_checks.reference.limits import fewest_effective_creators
 from python_checks.reference.redraws import Redraws
 from python_checks.reference.results import best_p_value, result
@@ -19,6 +19,8 @@ class Look:
     """The metrics and arms whose only test is a normal one that may not hold."""
     showing_no_change: frozenset[tuple[str, str]] = frozenset()
     """Those whose interval holds 0."""
+    dwarfing_control: frozenset[tuple[str, str]] = frozenset()
+    """The guardrails whose control mean may be 0, and whose change is beyond the margin whatever that mean is."""
 
 
 def look_at(
@@ -29,7 +31,7 @@ def look_at(
     results = [result(comparison, "dq_dr", redraws) for comparison in compared]
     alpha = look_alpha(samples.experiment, sample.last_day, samples.settings.alpha)
     is_early = samples.experiment.sequential and sample.last_day < samples.experiment.last_planned_look
-    rows, on_few_creators, showing_no_change = [], set(), set()
+    rows, on_few_creators, showing_no_change, dwarfing_control = [], set(), set(), set()
     for comparison, headline, adjusted in zip(compared, results, holm(list(map(best_p_value, results))), strict=True):
         row = _figures(comparison, headline, alpha) | {"holm_p_value": adjusted}
         key = comparison.metric, comparison.arm
@@ -37,20 +39,24 @@ def look_at(
             on_few_creators.add(key)
         if not comparison.shows_a_change(alpha):
             showing_no_change.add(key)
+        if row["margin"] is not None and comparison.dwarfs_control(row["margin"], alpha):
+            dwarfing_control.add(key)
         if key in flawed:
             verdict = "do not trust"
+        elif row["estimate"] is not None and comparison.has_empty_denominator:
+            verdict = "inconclusive"
         elif adjusted is None:
             is_no_fault = _has_not_begun(samples, sample) or (row["margin"] is not None and _never_occurred(comparison))
             verdict = "inconclusive" if is_no_fault else "do not trust"
         elif adjusted > alpha:
             lacks_draws = redraws is not None and headline["exact_p_value"] == 1 / (1 + redraws.look_draws)
             verdict = "do not trust" if lacks_draws and not is_early else "inconclusive"
-        elif key in showing_no_change:
+        elif key in showing_no_change and not rests_on_few:
             verdict = "inconclusive"
         else:
             verdict = "do not trust" if rests_on_few else "increase" if row["estimate"] > 0 else "decrease"
         rows.append(row | {"verdict": verdict})
-    return Look(rows, frozenset(on_few_creators), frozenset(showing_no_change))
+    return Look(rows, frozenset(on_few_creators), frozenset(showing_no_change), frozenset(dwarfing_control))
 
 
 def _figures(comparison: Comparison, headline: Row, alpha: float) -> Row:
@@ -62,7 +68,8 @@ def _figures(comparison: Comparison, headline: Row, alpha: float) -> Row:
         "interference": divide(interference.value, divisor),
         "interference_std_error": divide(interference.std_error, abs(divisor or 0)),
     }
-    goal = samples.experiment.goals.get(comparison.metric, {})
+    goal = samples.experiment.goals.get(comparison.metric) or {}
+    detectable = divide(headline["detectable_effect"], abs(divisor or 0))
     return {
         **comparison.keys,
         **{
@@ -74,8 +81,11 @@ def _figures(comparison: Comparison, headline: Row, alpha: float) -> Row:
         "look_alpha": alpha,
         "p_value": best_p_value(headline),
         **null_unless(comparison.is_of_viewers, about_naive),
-        "detectable_lift": divide(headline["detectable_effect"], abs(divisor or 0)),
-        "control_mean": lift.control_mean if lift else None,
+        "detectable_lift": detectable and detectable + (comparison.allowance or 0),
+        "control_mean": lift.control_mean if lift and not comparison.is_empty_control else None,
+        **_shift(comparison, alpha),
+        "arm_share": _share(samples, comparison.arm),
+        "control_share": _share(samples, samples.experiment.control),
         "better": goal.get("better"),
         "margin": goal.get("margin"),
         "arm_creators": comparison.exposed_creators(comparison.contrast.target_weight),
@@ -83,7 +93,26 @@ def _figures(comparison: Comparison, headline: Row, alpha: float) -> Row:
     }
 
 
+def _shift(comparison: Comparison, alpha: float) -> Row:
+    shift, half_width = comparison.shift.value, critical_value(alpha) * (comparison.shift.std_error or 0)
+    figures = {
+        "exposure_shift": shift,
+        "exposure_shift_lower": (shift or 0) - half_width,
+        "exposure_shift_upper": (shift or 0) + half_width,
+        "is_shift_unclear": half_width > 0.05,
+        "allowance": comparison.allowance,
+    }
+    return null_unless(shift is not None, figures)
+
+
+def _share(samples: Samples, arm: str) -> float | None:
+    share = samples.experiment.arms.get(arm)
+    return None if isinstance(share, str) else share
+
+
 def _rests_on_few_creators(comparison: Comparison, headline: Row) -> bool:
+    if comparison.has_empty_denominator:
+        return False
     if headline["exact_p_value"] is not None or headline["effective_creators"] is None:
         return False
     return bool(headline["effective_creators"] < fewest_effective_creators(comparison))

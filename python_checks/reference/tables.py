@@ -5,12 +5,14 @@ from typing import Any
 
 from python_checks.reference import breakdowns
 from python_checks.reference.activity import Activity, as_far_as_active
+from python_checks.reference.arm_pairs import arm_pairs, contest
 from python_checks.reference.arrays import Columns, Row
-from python_checks.reference.decisions import decide, decided_figures, standing_decision
+from python_checks.reference.decisions import decided_figures, situations, standing_decision
 from python_checks.reference.enrolment import enrol_creators, enrol_impressions
 from python_checks.reference.limits import flawed
 from python_checks.reference.log import Log
 from python_checks.reference.missing_days import as_far_as_logged
+from python_checks.reference.outlook import outlook
 from python_checks.reference.quality import data_quality
 from python_checks.reference.redraws import Redraws
 from python_checks.reference.results import creators, results
@@ -20,7 +22,7 @@ from python_checks.reference.summary import look_at
 
 TABLES = (
     *("results", "summary", "decisions", "data_quality", "creators"),
-    *("segments", "results_by_day", "aa_check", "planning"),
+    *("segments", "results_by_day", "aa_check", "planning", "arm_pairs", "outlook"),
 )
 
 
@@ -78,8 +80,10 @@ def _experiment_tables(samples: Samples, has_assignments: bool) -> dict[str, lis
         return tables
     if settings.by_day:
         tables["results_by_day"] = breakdowns.results_by_day(samples, redraws)
+        tables["outlook"] = outlook(samples)
     tables |= _judged(samples, redraws if settings.exact_test else None)
-    return tables | {"segments": breakdowns.segments(samples), "creators": creators(samples)}
+    segments = breakdowns.segments(samples, flawed(tables["data_quality"], samples))
+    return tables | {"segments": segments, "creators": creators(samples)}
 
 
 def _judged(samples: Samples, redraws: Redraws | None) -> dict[str, list[Row]]:
@@ -87,25 +91,32 @@ def _judged(samples: Samples, redraws: Redraws | None) -> dict[str, list[Row]]:
     days = samples.cumulative_days() if experiment.sequential and experiment.goals else {}
     looks = {day: look_at(samples, sample, redraws) for day, sample in days.items() if day < samples.last_day}
     checks = data_quality(samples)
-    looks[samples.last_day] = latest = look_at(samples, samples.whole, redraws, flawed(checks, samples))
-    is_over = experiment.days_left == 0 and samples.settings.today >= experiment.start
+    spoiled = flawed(checks, samples)
+    looks[samples.last_day] = latest = look_at(samples, samples.whole, redraws, spoiled)
+    has_begun = samples.settings.today >= experiment.start
+    is_over = experiment.days_left == 0 and has_begun
     by_day = {
-        day: decide(
+        day: situations(
             look,
-            is_over=is_over and look is latest,
-            sequential=experiment.sequential,
+            may_stop=is_over or (experiment.sequential and has_begun and look.summary[0]["sessions"] > 0),
             may_launch=sum(counted <= day for counted in days.keys() - experiment.lost_days) >= experiment.min_days,
         )
         for day, look in looks.items()
+        if look.summary
     }
-    decisions: list[Row] = [
-        {"experiment": experiment.name, "arm": arm} | standing_decision({day: by_day[day][arm] for day in by_day})
-        for arm in by_day[samples.last_day]
-    ]
-    decided_on = {row["arm"]: row["decided_on"] for row in decisions}
+    by_arm = {
+        arm: standing_decision({day: by_day[day][arm] for day in by_day}, is_over)
+        for arm in by_day.get(samples.last_day, ())
+    }
+    pairs = arm_pairs(samples, spoiled)
+    launched = [arm for arm, row in by_arm.items() if row["decision"] == "launch"]
     return {
         "results": results(samples, redraws),
-        "summary": [row | decided_figures(row, looks, decided_on.get(row["arm"])) for row in latest.summary],
-        "decisions": decisions,
+        "summary": [row | decided_figures(row, looks, by_arm.get(row["arm"], {})) for row in latest.summary],
+        "decisions": [
+            {"experiment": experiment.name, "arm": arm}
+            | {column: row[column] for column in ("decision", "decided_on")}
+            for arm, row in by_arm.items()
+        ],
         "data_quality": checks,
     }

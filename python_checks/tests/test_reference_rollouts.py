@@ -280,4 +280,5 @@ def test_a_goal_needs_its_interval_and_enough_creators():
 )
 def test_a_stop_stands(looks, decision, day):
     by_day = {march(number).toordinal(): look for number, look in enumerate(looks, 1)}
-    assert standing_decision(by_day) == {"decision": decision, "decided_on": day and march(day).date()}
+    stands = standing_decision(by_day, is_over=looks[-1] == "no evidence")
+    assert (stands["decision"], stands["decided_on"]) == (decision, day and march(day).date())

@@ -1,6 +1,6 @@
-{%- set scope = spillover.scope(spillover.settings()) %}
+{%- set settings = spillover.settings() %}
+{%- set scope = spillover.scope(settings) %}
 {%- set arm_count = scope.arm_count %}
-{%- set by_experiment = 'over (partition by experiment_number)' %}
 
 -- Each test gives every enrolled unit a mass, such as 1 or its number of exposures. It then asks whether each arm holds
 -- its share of the total mass.
@@ -9,39 +9,30 @@ with tests as ({{ spillover.literal_column(
 ) }}
 ),
 
--- What a creator gets while a crossover's arms are swapped counts for the other arm.
 enrolled as (
     select
         units.*,
         experiments.unit,
-        {%- for count in ['exposures', 'openings', 'exposures_beside_openings'] %}
-        {{ spillover.as_double('units.' ~ count ~ ' - 2 * units.swapped_' ~ count) }} as net_{{ count }},
+        {%- for column in [
+            'openings', 'net_exposures', 'net_exposures_beside_openings', 'exposure_mass', 'opening_mass',
+        ] %}
+        coalesce(masses.{{ column }}, 0) as {{ column }},
         {%- endfor %}
         experiments.default_arm_number
     from {{ ref('int_spillover__units').render() }} as units
     inner join {{ ref('int_spillover__experiments').render() }} as experiments
         on units.experiment_number = experiments.experiment_number
+    left join {{ ref('int_spillover__exposure_masses').render() }} as masses
+        on
+            units.experiment_number = masses.experiment_number and units.creator_id = masses.creator_id
+            and masses.slice_kind = 'total'
     where units.status = 'enrolled' and not experiments.is_dry_run
-),
-
--- From a creator's exposures, take off what their days of history predict, so that a few big creators do not blunt the
--- test. From their openings (exposures that open a session), take off what their exposures predict.
-predicted as (
-    select
-        *,
-        coalesce(past_exposures * sum(net_exposures * past_exposures) {{ by_experiment }} / nullif(
-            sum(power({{ spillover.as_double('past_exposures') }}, 2)) {{ by_experiment }}, 0
-        ), 0) as predicted_exposures,
-        coalesce(net_exposures_beside_openings * sum(openings) {{ by_experiment }} / nullif(
-            sum(exposures_beside_openings) {{ by_experiment }}, 0
-        ), 0) as predicted_openings
-    from enrolled
 ),
 
 -- The assignments need not list a default arm, so the assigned units are tested among the other arms.
 sized as (
     select
-        predicted.*,
+        enrolled.*,
         tests.check_name,
         case when tests.check_name = 'sample_ratio_mismatch' then default_arm_number end as skipped_arm,
         case tests.check_name
@@ -51,13 +42,11 @@ sized as (
             else net_exposures_beside_openings
         end as plain_mass,
         case tests.check_name
-            when 'exposure_mismatch'
-                then {{ spillover.without_rounding('net_exposures - predicted_exposures', 'abs(net_exposures)') }}
-            when 'opening_mismatch'
-                then {{ spillover.without_rounding('net_openings - predicted_openings', 'abs(net_openings)') }}
+            when 'exposure_mismatch' then exposure_mass
+            when 'opening_mismatch' then opening_mass
         end as residual_mass,
         case when tests.check_name = 'opening_mismatch' then openings else exposures end as events
-    from predicted
+    from enrolled
     cross join tests
     where tests.check_name = 'sample_ratio_mismatch' or unit = 'creator'
 ),
@@ -144,6 +133,57 @@ tested as (
     from statistics
 ),
 
+shifts as (
+    select
+        shifts.experiment_number,
+        abs(shifts.exposure_shift) as exposure_shift,
+        abs(shifts.opening_shift) as opening_shift,
+        coalesce(abs(shifts.opening_shift) / nullif(shifts.opening_shift_std_error, 0), 0) as opening_z_score
+    from {{ ref('int_spillover__shifts').render() }} as shifts
+    inner join {{ ref('stg_spillover__comparisons').render() }} as comparisons
+        on shifts.comparison_number = comparisons.comparison_number
+    where shifts.slice_kind = 'total' and shifts.creator_segment_number = 0 and comparisons.arm_number is not null
+),
+
+-- A shift explains an excess of openings that is no larger. Only the arm with the clearest excess is asked, and any
+-- other whose excess is over 3 standard errors, so that an arm without a shift cannot fail by chance.
+largest_shifts as (
+    select
+        experiment_number,
+        max(exposure_shift) as largest_shift,
+        max(case when opening_shift > exposure_shift then opening_z_score else -1 end)
+        >= least(3, max(opening_z_score)) as has_unexplained_openings
+    from shifts
+    group by experiment_number
+),
+
+-- What an allowance makes of a test that has failed. It was measured for shifts of up to 30%, with viewer levels from a
+-- week or more.
+judged as (
+    select
+        tested.*,
+        largest_shifts.largest_shift,
+        {{ 'levels.level_days' if settings.viewer_level_days else spillover.as_bigint(0) }} as level_days,
+        case
+            when check_name = 'sample_ratio_mismatch' or p_value >= {{ settings.thresholds.exposure_p_value }} then null
+            when check_name <> 'opening_mismatch' and largest_shifts.largest_shift > 0.3 then 'too large'
+            when experiments.shift_allowance is null then 'no allowance'
+            {%- if settings.viewer_level_days %}
+            when levels.level_days < 7 then 'weak levels'
+            {%- endif %}
+            when check_name = 'opening_mismatch' and largest_shifts.has_unexplained_openings then 'unexplained'
+            else 'excused'
+        end as shift_rule
+    from tested
+    inner join {{ ref('int_spillover__experiments').render() }} as experiments
+        on tested.experiment_number = experiments.experiment_number
+    left join largest_shifts on tested.experiment_number = largest_shifts.experiment_number
+    {%- if settings.viewer_level_days %}
+    left join (select experiment_number, 0 as level_days from {{ ref('int_spillover__experiments') }}) as levels
+        on tested.experiment_number = levels.experiment_number
+    {%- endif %}
+),
+
 days_without_openings as (
     select
         'opening_mismatch' as old_check,
@@ -160,12 +200,16 @@ days_without_openings as (
 )
 
 select
-    coalesce(tested.experiment_number, old_days.experiment_number) as experiment_number,
+    coalesce(judged.experiment_number, old_days.experiment_number) as experiment_number,
     {{ spillover.finding(
         "coalesce(check_name, old_check)", 'p_value', 'units',
         subject="case when check_name in ('exposure_mismatch', 'opening_mismatch') then shift else shares_found end",
-        remark='old_days.remark', advice="' ' || old_days.remark"
+        threshold="case when shift_rule = 'excused' then 0 end",
+        remark='coalesce(old_days.remark, ' ~ spillover.shift_excuse() ~ ')',
+        advice=spillover.shift_advice(settings) ~ " || coalesce(' ' || old_days.remark, '')",
+        cure_setting=spillover.shift_cure(settings, 'shift_allowance', 'spillover_columns.shown'),
+        cure_value=spillover.shift_cure(settings, '0.25', '<column>')
     ) }}
-from tested
+from judged
 full outer join days_without_openings as old_days
-    on tested.experiment_number = old_days.experiment_number and tested.check_name = old_days.old_check
+    on judged.experiment_number = old_days.experiment_number and judged.check_name = old_days.old_check

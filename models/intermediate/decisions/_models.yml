@@ -2,7 +2,7 @@ version: 2
 
 models:
   - name: int_spillover__inference
-    description: The estimates with their intervals, normal tests and warnings.
+    description: The estimates with their intervals and normal tests, and the failed checks that bear on each.
 
   - name: int_spillover__look_results
     description: >-
@@ -16,8 +16,11 @@ models:
   - name: int_spillover__looks
     description: The summary's figures and verdict at each look. Only a sequential experiment has more than one look.
 
-  - name: int_spillover__look_decisions
-    description: The decision on each arm at each look, with its reason.
+  - name: int_spillover__arm_decisions
+    description: The decision that stands for each arm, the look that gave it, and whether the arm is the best.
+
+  - name: int_spillover__reasons
+    description: The words for each verdict and decision, with their warnings and cures.
 
   - name: int_spillover__readouts
     description: The latest figures for each open experiment, metric and arm, beside the decision that stands.
@@ -38,3 +41,15 @@ models:
 
   - name: int_spillover__day_results
     description: The result after each day and its band, for the open experiments.
+
+  - name: int_spillover__segment_lifts
+    description: The lift of each value of each segment, and the test of its difference from the overall lift.
+
+  - name: int_spillover__arm_pairs
+    description: Each treated arm against each other one, at the latest look of the open experiments.
+
+  - name: int_spillover__projections
+    description: The share of each estimate's variance that more days would not take away.
+
+  - name: int_spillover__outlook
+    description: The lift that each open experiment could detect with more days.

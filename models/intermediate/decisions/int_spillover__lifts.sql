@@ -21,6 +21,7 @@ with sums as (
         {%- endfor %}
         sum(weight * naive_dr) as direct_lift_total,
         sum((control_weight - 1) * dq_dr) as control_shift,
+        sum(naive) as own_total,
         sum(control_variance * dq_dr * dq_dr) as alike_uu,
         sum({{ spillover.square('(control_weight - 1) * dq_dr') }}) as own_uu,
         {{ spillover.count_where('target_weight > 0') }} as arm_creators,
@@ -53,6 +54,17 @@ means as (
         sums.direct_lift_alike_zz > 0 as direct_lift_varies,
         results.estimate as lift_estimate,
         case when results.estimate is not null then sums.direct_lift_total / totals.divisor end as direct_lift_estimate,
+        shifts.exposure_shift,
+        shifts.exposure_shift_std_error,
+        shifts.enrolled_share,
+        case when not results.is_per_creator then shifts.allowance end as allowance,
+        {%- if settings.ratio_metrics %}
+        coalesce(ratios.is_empty_in_arm or ratios.is_empty_in_control, false) as has_empty_denominator,
+        coalesce(whole_ratios.is_empty_in_control, false) as is_control_undefined,
+        {%- else %}
+        false as has_empty_denominator,
+        false as is_control_undefined,
+        {%- endif %}
         {{ spillover.without_rounding(
             'totals.session_mean + sums.whole_control_shift / totals.divisor', 'abs(totals.session_mean)'
         ) }} as control_mean
@@ -61,31 +73,40 @@ means as (
         on {{ spillover.same_slice('sums', 'results') }}
     inner join {{ ref('int_spillover__slice_totals').render() }} as totals
         on sums.slice_number = totals.slice_number and sums.metric_number = totals.metric_number
+    left join {{ ref('int_spillover__shifts').render() }} as shifts
+        on
+            sums.comparison_number = shifts.comparison_number and sums.slice_number = shifts.slice_number
+            and sums.creator_segment_number = shifts.creator_segment_number
+            and sums.creator_segment_key = shifts.creator_segment_key
+    {%- if settings.ratio_metrics %}
+    left join {{ ref('int_spillover__ratio_denominators').render() }} as ratios
+        on {{ spillover.same_slice('sums', 'ratios') }}
+    left join {{ ref('int_spillover__ratio_denominators').render() }} as whole_ratios
+        on
+            {{ spillover.same_result('sums', 'whole_ratios', ['slice_number']) }}
+            and whole_ratios.creator_segment_number = 0
+    {%- endif %}
     where results.estimator = 'dq_dr'
 ),
 
--- There is no lift if control's mean lacks the sign of the observed one.
 based as (
     select
         *,
-        case when sign(control_mean) * sign(session_mean) > 0 then control_mean end as base
+        case when not has_empty_denominator then {{ spillover.lift_base('control_mean', 'session_mean') }} end as base,
+        look_critical_value * sqrt(greatest(whole_alike_uu, whole_own_uu)) / divisor as control_half_width
     from means
 ),
 
--- Without a lift, L is 0 here, and the error is that of the estimate.
+-- These are in the metric's own unit. Without a lift, L is 0, and the error is that of the estimate.
 bounded as (
     select
+        *,
         {%- for lift in lifts %}
-        {%- set size = 'coalesce(' ~ lift ~ '_estimate / base, 0)' %}
-        look_critical_value * sqrt(greatest(
-            {%- for way in ['alike', 'own'] %}
-            {{ lift }}_{{ way }}_zz - 2 * {{ size }} * {{ lift }}_{{ way }}_zu
-            + {{ spillover.square(size) }} * whole_{{ way }}_uu,
-            {%- endfor %}
-            0
-        )) / divisor as {{ lift }}_half_width,
+        {{ spillover.lift_error('coalesce(' ~ lift ~ '_estimate / base, 0)', lift ~ '_', 'whole_') }} / divisor
+            as {{ lift }}_error,
         {%- endfor %}
-        *
+        sqrt(greatest(lift_alike_zz, lift_own_zz)) / divisor as estimate_error,
+        coalesce(allowance * abs(coalesce(base, session_mean)), 0) as widening
     from based
 )
 
@@ -95,22 +116,46 @@ select
     metric_number,
     creator_segment_number,
     creator_segment_key,
-    {%- for lift in lifts %}
+    {%- for lift, widening in {'lift': ' + widening', 'direct_lift': ''}.items() %}
     {{ lift }}_estimate / base as {{ lift }},
     {%- for bound, sign in {'lower': '-', 'upper': '+'}.items() %}
-    case when {{ lift }}_varies then {{ lift }}_estimate / base {{ sign }} {{ lift }}_half_width / abs(base) end
-        as {{ lift }}_{{ bound }},
-    {%- endfor %}
-    {%- endfor %}
-    abs(lift_estimate) > lift_half_width as interval_shows_change,
     case
-        when base is null and lift_estimate is not null and session_mean <> 0
-            then
-                'warning: no_lift: The estimated mean of control is 0 or has the wrong sign, so there is no lift. '
-                || 'Use the column estimate.'
-    end as lift_note,
-    control_mean,
+        when {{ lift }}_varies
+            then {{ lift }}_estimate / base {{ sign }} (look_critical_value * {{ lift }}_error{{ widening }}) / abs(base)
+    end as {{ lift }}_{{ bound }},
+    {%- endfor %}
+    {%- endfor %}
+    case when lift_varies then lift_error / abs(base) end as lift_std_error,
+    abs(lift_estimate) > look_critical_value * lift_error as is_beyond_noise,
+    abs(lift_estimate) > look_critical_value * lift_error + widening and not has_empty_denominator
+        as interval_shows_change,
+    -- Where control's mean may be 0, a lift has no bounds. The change is then at least this large, and that mean at most.
+    case
+        when lift_varies and not has_empty_denominator and coalesce(abs(base) <= control_half_width, true)
+            then abs(lift_estimate) - look_critical_value * estimate_error - widening
+    end as least_change,
+    coalesce(abs(base) + control_half_width, 0) as largest_control_mean,
+    case
+        when has_empty_denominator and lift_estimate is not null then 'empty_denominator'
+        when base is null and lift_estimate is not null and session_mean <> 0 then 'no_lift'
+    end as lift_gap,
+    case when not is_control_undefined then control_mean end as control_mean,
     base,
+    exposure_shift,
+    exposure_shift_std_error,
+    allowance,
     arm_creators,
     control_creators
+    {#- Only the segments need the sums themselves. #}
+    {%- if settings.session_segments or settings.creator_segments %},
+    enrolled_share,
+    divisor,
+    own_total,
+    control_shift,
+    {%- for way in ['alike', 'own'] %}
+    lift_{{ way }}_zz as {{ way }}_zz,
+    lift_{{ way }}_zu as {{ way }}_zu,
+    {{ way }}_uu{{ ',' if not loop.last }}
+    {%- endfor %}
+    {%- endif %}
 from bounded

@@ -1,43 +1,34 @@
 {%- do spillover.is_switched_off() %}
 {%- set yesterday = spillover.numbered_day(spillover.day_number('experiments.read_on') ~ ' - 1') %}
-
--- A stop stands, since the arms change once a team acts on it. Only a later `do not launch` replaces a `launch`, and
--- no look is believed while the latest cannot be trusted.
-with decisions as (
-    select
-        *,
-        decision in ('launch', 'do not launch', 'no evidence') as is_decided,
-        row_number() over (
-            partition by experiment_number, arm
-            order by
-                case
-                    when is_latest and decision = 'do not trust' then 1
-                    when decision = 'do not launch' then 2
-                    when decision = 'launch' then 3
-                    when is_latest then 4
-                    else 5
-                end,
-                look_day
-        ) as place
-    from {{ ref('int_spillover__look_decisions') }}
-)
+{%- set decided = spillover.decided_columns() + ['decided_allowance'] %}
+{%- set of_standings = ['standing', 'latest_standing', 'is_cause'] %}
+{%- set worded = [
+    'reason', 'warnings', 'cure_setting', 'cure_value', 'cure', 'decision_reason', 'decision_cure_setting',
+    'decision_cure_value', 'decision_cure', 'still_open',
+] %}
 
 select
-    looks.{{ (spillover.look_columns() + spillover.added_columns()) | reject('eq', 'standing') | join(', looks.') }},
-    replace(standings.standing, 'few_creators', 'untrusted') as standing,
-    decisions.decision,
-    case
-        when decisions.is_latest then decisions.reason
-        else
-            'The look of ' || {{ spillover.as_text('decisions.look_day') }} || ' stands. ' || decisions.reason
-    end as decision_reason,
-    case when decisions.is_decided then decisions.look_day end as decided_on,
-    {%- for column in ['cure_setting', 'cure_value', 'cure'] %}
-    decisions.{{ column }} as decision_{{ column }},
+    {%- for column in spillover.look_columns() + spillover.added_columns()
+        if column not in decided + of_standings + worded %}
+    looks.{{ column }},
     {%- endfor %}
-    {%- for column in spillover.decided_columns() %}
+    reasons.{{ worded | join(', reasons.') }},
+    {%- for column in ['decision', 'decided_on'] + spillover.added_decision_columns() if column not in worded %}
+    decisions.{{ column }},
+    {%- endfor %}
+    {%- for column in decided %}
     deciding.{{ column | replace('decided_', '') }} as {{ column }},
     {%- endfor %}
+    replace(standings.standing, 'few_creators', 'untrusted') as standing,
+    replace(latest.standing, 'few_creators', 'untrusted') as latest_standing,
+    case
+        when decisions.situation in ('launch', 'too few days') then standings.standing in ('better', 'safe')
+        when decisions.situation = 'do not launch' then standings.standing in ('worse', 'breached')
+        when decisions.situation = 'open guardrail' then standings.standing in ('better', 'unproven')
+        when decisions.situation = 'undecided' then standings.standing in ('open', 'unproven')
+        when decisions.situation = 'do not trust' then standings.standing in ('untrusted', 'few_creators')
+        when standings.standing is not null then false
+    end as is_cause,
     experiments.{{ spillover.design_columns() | join(', experiments.') }},
     experiments.experiment_number,
     experiments.first_day,
@@ -58,19 +49,15 @@ inner join {{ ref('int_spillover__experiments').render() }} as experiments
     on looks.experiment_number = experiments.experiment_number
 inner join {{ ref('stg_spillover__definitions').render() }} as definitions
     on looks.experiment_number = definitions.experiment_number
-left join decisions
-    on looks.experiment_number = decisions.experiment_number and looks.arm = decisions.arm and decisions.place = 1
+inner join {{ ref('int_spillover__reasons').render() }} as reasons on {{ spillover.same_result('looks', 'reasons', []) }}
+left join {{ ref('int_spillover__arm_decisions').render() }} as decisions
+    on looks.comparison_number = decisions.comparison_number
 left join {{ ref('int_spillover__looks').render() }} as deciding
     on
-        decisions.is_decided
-        and decisions.experiment_number = deciding.experiment_number
-        and decisions.slice_number = deciding.slice_number
-        and looks.arm = deciding.arm
-        and looks.metric = deciding.metric
+        {{ spillover.same_result('looks', 'deciding', []) }} and decisions.slice_number = deciding.slice_number
+        and decisions.decision in ('launch', 'do not launch', 'no evidence')
 left join {{ ref('int_spillover__standings').render() }} as standings
-    on
-        decisions.experiment_number = standings.experiment_number
-        and decisions.slice_number = standings.slice_number
-        and looks.arm = standings.arm
-        and looks.metric = standings.metric
+    on {{ spillover.same_result('looks', 'standings', []) }} and decisions.slice_number = standings.slice_number
+left join {{ ref('int_spillover__standings').render() }} as latest
+    on {{ spillover.same_result('looks', 'latest', ['slice_number']) }}
 where looks.is_latest

@@ -1,22 +1,17 @@
 {%- set settings = spillover.settings() %}
 {%- set scope = spillover.scope(settings) %}
 {%- set design = ['creator_id', 'status', 'unknown_arm', 'arm_number'] + spillover.numbered('share', scope.arm_count) %}
-{%- set counts = ['exposures', 'openings', 'exposures_beside_openings'] %}
-{%- set is_enrolled = "slices.slice_kind = 'total' and sums.arm_sign <> 0" %}
 
 with sums as (
     select
         slices.period_number,
         sums.creator_id,
-        {%- for count in counts %}
-        {{ spillover.sum_where(is_enrolled, 'sums.' ~ count) }} as {{ count }},
-        {{ spillover.sum_where('sums.arm_sign < 0', 'sums.' ~ count) }} as swapped_{{ count }},
-        {%- endfor %}
-        {{ spillover.sum_where(is_enrolled, 'sums.impressions') }} as impressions,
-        {{ spillover.sum_where("slices.slice_kind = 'history'", 'sums.exposures') }} as past_exposures
+        {{ spillover.sum_where('sums.arm_sign <> 0', 'sums.exposures') }} as exposures,
+        {{ spillover.sum_where('sums.arm_sign < 0', 'sums.exposures') }} as swapped_exposures,
+        {{ spillover.sum_where('sums.arm_sign <> 0', 'sums.impressions') }} as impressions
     from {{ ref('int_spillover__slice_sums').render() }} as sums
     inner join {{ ref('int_spillover__slices').render() }} as slices on sums.slice_number = slices.slice_number
-    where slices.slice_kind in ('total', 'history')
+    where slices.slice_kind = 'total'
     group by slices.period_number, sums.creator_id
 )
 
@@ -24,12 +19,9 @@ select
     enrolment.experiment_number,
     enrolment.{{ design | join(', enrolment.') }},
     enrolment.is_listed,
-    {%- for count in counts %}
-    coalesce(sums.{{ count }}, 0) as {{ count }},
-    coalesce(sums.swapped_{{ count }}, 0) as swapped_{{ count }},
-    {%- endfor %}
-    coalesce(sums.impressions, 0) as impressions,
-    coalesce(sums.past_exposures, 0) as past_exposures
+    coalesce(sums.exposures, 0) as exposures,
+    coalesce(sums.swapped_exposures, 0) as swapped_exposures,
+    coalesce(sums.impressions, 0) as impressions
 from {{ ref('int_spillover__enrolment').render() }} as enrolment
 inner join {{ ref('int_spillover__experiments').render() }} as experiments
     on enrolment.experiment_number = experiments.experiment_number
@@ -43,12 +35,9 @@ select
     experiment_number,
     {{ design | join(', ') }},
     true as is_listed,
-    {%- for count in counts %}
-    {{ 1 if count == 'exposures' else 0 }} as {{ count }},
-    0 as swapped_{{ count }},
-    {%- endfor %}
-    1 as impressions,
-    0 as past_exposures
+    1 as exposures,
+    0 as swapped_exposures,
+    1 as impressions
 from {{ ref('int_spillover__experiment_impressions') }}
 where unit = 'impression' and slice_kind = 'total' and status <> 'outside'
 {%- endif %}

@@ -95,3 +95,22 @@ models:
 
   - name: int_spillover__activity_outcomes
     description: With creator metrics, the outcomes with a row added for each enrolled creator and creator metric.
+
+  - name: int_spillover__shifts
+    description: >-
+      How many more exposures and openings each arm got than control, and the allowance for that, by slice and creator
+      segment.
+
+  - name: int_spillover__ratio_denominators
+    description: Whether a ratio's denominator is empty on either side of a comparison.
+
+  - name: int_spillover__impression_pairs
+    description: The sums that compare two treated arms where impressions are randomized, clustered by viewer.
+
+  - name: int_spillover__exposure_masses
+    description: >-
+      Each enrolled creator's exposures and openings, less what was predicted without the arms. The shift and the tests
+      of exposures are sums of these.
+
+  - name: int_spillover__planning_findings
+    description: Whether planning has any of its days in the log, and which metrics it leaves out.

@@ -13,6 +13,7 @@ select
     {%- for estimator in settings.linear_outcomes %}
     {{ estimator.outcome }} as outcome_{{ loop.index }},
     {%- endfor %}
+    outcomes.naive,
     outcomes.naive_dr,
     outcomes.dq_dr,
     weights.{{ spillover.weight_columns() | join(', weights.') }}

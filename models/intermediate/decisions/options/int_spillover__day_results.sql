@@ -30,11 +30,12 @@ ranked as (
 banded as (
     select
         by_day.*,
-        lifts.lift_note,
+        lifts.lift_gap,
         lifts.lift,
         lifts.lift_lower,
         lifts.lift_upper,
-        ranked.largest_z_score * (lifts.lift_upper - lifts.lift) / by_day.look_critical_value as lift_band_half_width,
+        lifts.allowance,
+        ranked.largest_z_score * lifts.lift_std_error + coalesce(lifts.allowance, 0) as lift_band_half_width,
         ranked.largest_z_score * nullif(by_day.std_error, 0) as band_half_width
     from by_day
     left join {{ ref('int_spillover__lifts').render() }} as lifts
@@ -44,7 +45,7 @@ banded as (
 
 select
     slice_day as day,
-    {{ spillover.slice_result_columns() }},
+    {{ spillover.slice_result_columns(settings) }},
     estimate - band_half_width as band_lower,
     estimate + band_half_width as band_upper,
     {{ spillover.relative_bound('-', 'band_half_width') }} as relative_band_lower,
@@ -56,5 +57,6 @@ select
     lift_lower,
     lift_upper,
     lift - lift_band_half_width as lift_band_lower,
-    lift + lift_band_half_width as lift_band_upper
+    lift + lift_band_half_width as lift_band_upper,
+    allowance
 from banded

@@ -56,6 +56,8 @@ select
     log.creator_id,
     log.steps,
     log.is_exposure,
+    log.is_numerator,
+    log.reward,
     {%- for outcome in ['naive', 'dq'] %}
     {%- set history = ['coalesce(history.' ~ outcome ~ '_level, 0)'] if settings.needs_history else [] %}
     log.term_weight * log.centred_{{ outcome }} as {{ outcome }},

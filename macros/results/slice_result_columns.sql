@@ -1,5 +1,5 @@
 {# The columns that the results of a segment and of a day share with spillover__results. #}
-{% macro slice_result_columns() -%}
+{% macro slice_result_columns(settings) -%}
     {%- for column in [
         'experiment', 'metric', 'arm', 'estimator', 'estimate', 'std_error', 'ci_lower', 'ci_upper', 'p_value',
         'session_mean', 'relative_estimate', 'relative_ci_lower', 'relative_ci_upper', 'sessions', 'creators',
@@ -7,5 +7,5 @@
     ] %}
     {{ column }},
     {%- endfor %}
-    {{ spillover.join_notes(['warnings', 'lift_note']) }} as warnings
+    {{ spillover.result_warnings(settings, 'lift_gap') }} as warnings
 {%- endmacro %}

@@ -1,0 +1,66 @@
+{%- set settings = spillover.settings() %}
+{%- set for_few_viewers = '* count(*) / nullif(count(*) - 1, 0)' %}
+{%- set estimate = spillover.divide('sum(z)', 'sum(divisor)') %}
+{{ config(enabled=settings.per_impression and spillover.has_arm_pairs(settings), materialized='view') }}
+
+-- The sums of int_spillover__arm_pairs where impressions are randomized, so that errors are clustered by viewer.
+with treated as (
+    select
+        experiment_number,
+        comparison_number,
+        count(*) over (partition by experiment_number) as treated_arms
+    from {{ ref('stg_spillover__comparisons') }}
+    where arm_number is not null
+),
+
+by_viewer as (
+    select
+        treated.experiment_number,
+        log.comparison_number,
+        log.metric_number,
+        log.viewer_id,
+        sum(log.dq_dr) as y,
+        sum(log.target_weight * log.dq_dr) as w_y,
+        sum(log.divisor) as divisor,
+        sum(totals.session_mean * log.divisor) as mean_total
+    from {{ ref('int_spillover__weighted_impressions').render() }} as log
+    inner join treated on log.comparison_number = treated.comparison_number
+    inner join {{ ref('int_spillover__slice_totals').render() }} as totals
+        on log.slice_number = totals.slice_number and log.metric_number = totals.metric_number
+    where log.unit = 'impression' and treated.treated_arms between 2 and {{ spillover.limits().paired_arms }}
+    group by treated.experiment_number, log.comparison_number, log.metric_number, log.viewer_id
+),
+
+pairs as (
+    select
+        own.comparison_number,
+        other.comparison_number as other_number,
+        own.metric_number,
+        own.divisor,
+        own.w_y - other.w_y as z,
+        other.w_y - other.y as control_shift,
+        other.w_y - other.y + other.mean_total as u
+    from by_viewer as own
+    inner join by_viewer as other
+        on
+            own.experiment_number = other.experiment_number and own.metric_number = other.metric_number
+            and own.viewer_id = other.viewer_id
+    where own.comparison_number <> other.comparison_number
+)
+
+select
+    comparison_number,
+    other_number,
+    metric_number,
+    sum(z) as total,
+    sum(control_shift) as control_shift,
+    (sum(z * z) - 2 * {{ estimate }} * sum(z * divisor) + {{ spillover.square(estimate) }} * sum(divisor * divisor))
+    {{ for_few_viewers }} as null_variance,
+    {%- for way in ['alike', 'own'] %}
+    sum(z * z) {{ for_few_viewers }} as {{ way }}_zz,
+    sum(z * u) {{ for_few_viewers }} as {{ way }}_zu,
+    sum(u * u) {{ for_few_viewers }} as {{ way }}_uu,
+    {%- endfor %}
+    {{ spillover.as_double('null') }} as smallest_share
+from pairs
+group by comparison_number, other_number, metric_number

@@ -1,0 +1,3 @@
+{{ config(enabled=spillover.settings().by_day) }}
+
+select * from {{ ref('int_spillover__outlook') }}
