@@ -13,7 +13,7 @@ Row = dict[str, Any]
 
 UNKNOWN_IN_SUMMARY = (
     *("launch_lift", "launch_lift_lower", "launch_lift_upper", "arm_creators", "control_creators", "per"),
-    *("standing", "latest_standing", "is_cause", "root_check"),
+    *("standing", "latest_standing", "is_cause", "finding", "root_check"),
     *("exposure_shift", "is_shift_unclear", "allowance"),
 )
 UNKNOWN_IN_DECISIONS = (
@@ -64,10 +64,11 @@ def completed_decision(row: Row) -> Row:
     return dict.fromkeys(UNKNOWN_IN_DECISIONS) | row
 
 
-def completed_experiment(row: Row) -> Row:
+def completed_experiment(row: Row, settings: Row) -> Row:
     """With its columns of JSON read."""
     row = dict.fromkeys(UNKNOWN_IN_EXPERIMENTS) | row
     row["has_details"] = bool(row["has_details"]) or row["closed_on"] is None
+    row["read_on"] = row["read_on"] or _day(settings.get("spillover_today")) or date.today()
     row["terms"], row["shares"] = (json.loads(row[column] or "{}") for column in ("terms", "shares"))
     if row["launch_to"] is not None or (row["status"] == "invalid" and not row["closed_on"]):
         return row

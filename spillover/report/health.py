@@ -82,7 +82,9 @@ def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
     checked = set(problems)
     for row in [*summaries, *tables.planning]:
         for severity, check, message in split_warnings(row["warnings"]):
-            if (severity, check) not in checked:
+            # On a test's first day the lack of an estimate is no problem, and its card explains it.
+            is_expected = check == "no_estimate" and row.get("finding") == "no_day_yet"
+            if (severity, check) not in checked and not is_expected:
                 add(severity, check, message, row)
     for row in summaries:
         # A verdict can be withheld for a cause that is no check's, such as too few draws.
@@ -95,7 +97,7 @@ def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
         if note.is_warning:
             add("warning", FILE_CHECK, note.text, {"experiment": note.experiment})
 
-    if any(comparison.side == "creators" for comparison in tables.comparisons):
+    if len(names) == 1 and any(comparison.side == "creators" for comparison in tables.comparisons):
         _add_sides(problems, tables)
     goals_first = sorted(summaries, key=lambda row: (row["better"] is None, row["metric"]))
     roots = filter(None, (row["root_check"] for row in goals_first))

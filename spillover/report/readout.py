@@ -66,8 +66,8 @@ class Readout:
     @property
     def is_overdue(self) -> bool:
         """Its end has passed, but its days have not all arrived."""
-        today = self.row["read_on"] or date.today()
-        return bool(self.row["status"] == "running" and self.row["end_day"] and self.row["end_day"] < today)
+        end = self.row["end_day"]
+        return bool(self.row["status"] == "running" and end and end < self.row["read_on"])
 
     @property
     def status(self) -> str:
@@ -163,9 +163,9 @@ class Readout:
         if row["closed_on"]:
             facts.append(f"closed on {figures.day(row['closed_on'])}")
         facts += self.kinds
-        if self.scores and row["sessions"] is not None:
+        if self.scores and row["sessions"]:
             facts.append(figures.counted(row["sessions"], wording.trajectory(self.settings)))
-        if self.scores and row["creators"] is not None:
+        if self.scores and row["creators"]:
             facts.append(figures.counted(row["creators"], "creator"))
         return facts
 

@@ -101,7 +101,7 @@ def read_tables(warehouse: Warehouse) -> Tables:
         row["experiment"]: row for row in (*checks, *tables.aa_check, *summary) if row["experiment"] not in listed
     }
     experiments += [earlier_releases.unlisted_experiment(name, row, settings) for name, row in others.items()]
-    tables.experiments = [earlier_releases.completed_experiment(row) for row in experiments]
+    tables.experiments = [earlier_releases.completed_experiment(row, settings) for row in experiments]
     tables.decisions = [earlier_releases.completed_decision(row) for row in decisions]
 
     details = _details(reader, tables)
