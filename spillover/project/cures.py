@@ -70,7 +70,7 @@ class Cures:
     @property
     def only_design(self) -> Experiment | None:
         """With several experiments a flag is no cure for one, as it would change all those of the config."""
-        designs = self.settings.experiments or [self.settings.planning]
+        designs = self.settings.experiments or list(filter(None, [self.settings.planning]))
         return designs[0] if len(designs) == 1 else None
 
     def flag(self, name: str) -> str | None:

@@ -8,7 +8,7 @@ from spillover.report.figures import Change, listed
 from spillover.report.scorecard import Score
 from spillover.warehouse import Row
 
-MOST_SEGMENTS = 5
+MOST_LINES = 5
 
 
 @dataclass(frozen=True)
@@ -36,27 +36,25 @@ def which_arm(cards: list[Card], pairs: list[Row], control_arm: str) -> Answer |
     if len(launched) < 2:
         return None
     arms = [card.arm for card in launched]
+    best = next((card.arm for card in launched if card.row["is_best"]), None)
     goals = {score.summary["metric"] for score in launched[0].scores if score.is_goal}
     lines = [
-        f"{row['arm']} against {row['other_arm']}: {row['metric']} {change} ({change.span})"
+        f"{row['arm']} against {row['other_arm']}: {row['metric']} {Change.of(row, 'lift').with_span}"
         for row in pairs
-        if row["arm"] in arms and row["other_arm"] in arms and row["metric"] in goals
-        if (change := Change.of(row, "lift")).estimate is not None
+        if row["metric"] in goals and {row["arm"], row["other_arm"]} <= set(arms)
+        if row["lift"] is not None and best in (None, row["arm"], row["other_arm"])
     ]
-    if best := next((card.arm for card in launched if card.row["is_best"]), None):
+    lines = _first(lines, 'under "Arm against arm"')
+    if best:
         others = listed([arm for arm in arms if arm != best])
         return Answer(f"{best} is best: it is significantly better than {others} on a goal, and worse on none.", lines)
-    sentences = [
-        f"{card.arm} {words} {card.row[column]} on {goal}."
-        for column, words, goal in (
-            ("tied_with", "cannot be told apart from", "any goal"),
-            ("beaten_by", "is worse than", "a goal"),
-        )
-        for card in launched
-        if card.row[column]
-    ]
-    if len(launched) == 2 and launched[0].row["tied_with"]:
-        sentences = [f"{listed(arms)} cannot be told apart on any goal."]
+    tied = [card.arm for card in launched if card.row["tied_with"] and not card.row["beaten_by"]]
+    sentences = [f"{listed(tied)} cannot be told apart on any goal."] if len(tied) > 1 else []
+    for card in launched:
+        if len(tied) < 2 and card.arm in tied:
+            sentences.append(f"{card.arm} cannot be told apart from {card.row['tied_with']} on any goal.")
+        elif card.row["beaten_by"]:
+            sentences.append(f"{card.arm} is worse than {card.row['beaten_by']} on a goal.")
     if not sentences:
         return Answer(f"{listed(arms)} were each compared with {control_arm}, and not with each other.", lines)
     return Answer(f"No arm is clearly best. {' '.join(sentences)}", lines)
@@ -77,12 +75,16 @@ def which_segments(scores: list[Score], has_several_arms: bool) -> Answer | None
     names = listed(list(dict.fromkeys(line.row["segment"] for _, line in tested)))
     lines = [
         f"{line.row['segment']} {line.name}: {score.summary['metric']}"
-        f"{' in ' + score.summary['arm'] if has_several_arms else ''} {line.change} ({line.change.span}), "
+        f"{' in ' + score.summary['arm'] if has_several_arms else ''} {line.change.with_span}, "
         f"against {(line.row['segment_kind'] == 'creator' and score.launch) or score.lift} overall"
         for score, line in tested
         if line.row["differs"]
     ]
     if not lines:
         return Answer(f"No segment clearly differs from the overall lift. Tested: {names}.", [])
-    more = [f"{len(lines) - MOST_SEGMENTS} more are in the rows' details"] if len(lines) > MOST_SEGMENTS else []
-    return Answer("The lift differs by segment.", lines[:MOST_SEGMENTS] + more)
+    return Answer("The lift differs by segment.", _first(lines, "in the rows' details"))
+
+
+def _first(lines: list[str], where: str) -> list[str]:
+    rest = len(lines) - MOST_LINES
+    return [*lines[:MOST_LINES], f"The report has {rest} more {where}."] if rest > 1 else lines
