@@ -9,8 +9,10 @@
     {%- do of_sums.update({spillover.stored_name('own_reward', metric): 'bigint'}) %}
     {%- do of_ledger.update({spillover.stored_name('null_reward', metric): 'bigint'}) %}
     {%- endfor %}
-    with ledger as ({{ spillover.select_stored(settings, ledger, dict(
-        of_ledger, log_day='date', log_rows='bigint', session_rows='bigint', first_at='bigint', last_at='bigint',
+    {%- do of_ledger.update({'viewer_level_days': 'bigint', 'lost_window_days': 'bigint'})
+        if settings.viewer_level_days %}
+    with ledger as ({{ spillover.select_stored(ledger, dict(
+        of_ledger, log_day='date', log_rows='bigint', first_at='bigint', last_at='bigint',
         sum_rows='bigint', sum_sessions='bigint', sum_impressions='bigint', length_rows='bigint',
         fingerprint=text, basis=text, holdout_share=text
     )) }}
@@ -27,7 +29,7 @@
             count({{ spillover.stored_name('own_reward', metric) }}) as rows_with_{{ metric.number }},
             {%- endfor %}
             case when min(fingerprint) = max(fingerprint) then min(fingerprint) end as fingerprint
-        from ({{ spillover.select_stored(settings, sums, dict(
+        from ({{ spillover.select_stored(sums, dict(
             of_sums, session_day='date', sessions='bigint', impressions='bigint', openings='bigint', fingerprint=text
         )) }}
         ) as stored_sums
@@ -38,7 +40,7 @@
     lengths as (
         select session_day, count(*) as length_rows, sum(sessions) as sessions, min(first_at) as first_at
         from ({{ spillover.select_stored(
-            settings, lengths, {'session_day': 'date', 'sessions': 'bigint', 'first_at': 'bigint'}
+            lengths, {'session_day': 'date', 'sessions': 'bigint', 'first_at': 'bigint'}
         ) }}
         ) as stored_lengths
         where {{ spillover.in_spans('session_day', days) }}
@@ -51,33 +53,37 @@
         union distinct select session_day as log_day from lengths
     )
 
-    -- If a day is missing from the ledger, its sums stand in for what the log held. Ledgers of format versions 1 and 2
-    -- lack the counts, so the sums are accepted as they are. Version 2 did store the number of sessions in two tables,
-    -- and comparing those still shows damage from before an upgrade.
+    -- If a day is missing from the ledger, its sums stand in for what the log held.
     select
         all_days.log_day,
         {{ spillover.day_number('all_days.log_day') }} as day_number,
-        sums.sum_rows,
         {{ spillover.as_bigint('sums.impressions') }} as sum_impressions,
         {{ spillover.as_bigint('coalesce(lengths.sessions, sums.sessions)') }} as sum_sessions,
-        coalesce(lengths.length_rows, 0) as length_rows,
         coalesce(ledger.log_rows, sums.impressions, lengths.sessions) as log_rows,
         coalesce(ledger.first_at, lengths.first_at) as first_at,
         ledger.last_at,
         ledger.log_day is not null as is_listed,
         coalesce(ledger.basis = '{{ spillover.basis(settings) }}' and case
-            when sums.session_day is null then coalesce(ledger.sum_rows, ledger.session_rows) = 0
+            when sums.session_day is null then ledger.sum_rows = 0
             else sums.fingerprint = ledger.fingerprint
-                and sums.sum_rows = coalesce(ledger.sum_rows, sums.sum_rows)
-                and sums.impressions = coalesce(ledger.sum_impressions, sums.impressions)
-                and sums.sessions = coalesce(ledger.sum_sessions, lengths.sessions, sums.sessions)
-                and coalesce(lengths.length_rows, 0) = coalesce(ledger.length_rows, lengths.length_rows, 0)
+                and sums.sum_rows = ledger.sum_rows
+                and sums.impressions = ledger.sum_impressions
+                and sums.sessions = ledger.sum_sessions
+                and coalesce(lengths.length_rows, 0) = ledger.length_rows
         end, false) as agrees,
         {%- for metric in settings.metrics %}
         (sums.session_day is null or (sums.rows_with_{{ metric.number }} = sums.sum_rows
             and ledger.{{ spillover.stored_name('null_reward', metric) }} is not null))
             as has_metric_{{ metric.number }},
         {%- endfor %}
+        {%- if settings.viewer_level_days %}
+        (sums.session_day is null or coalesce(ledger.viewer_level_days = {{ settings.viewer_level_days }}, false))
+            as has_levels,
+        case when ledger.viewer_level_days = {{ settings.viewer_level_days }} then ledger.lost_window_days end
+            as lost_window_days,
+        {%- else %}
+        true as has_levels,
+        {%- endif %}
         coalesce(sums.rows_with_openings = sums.sum_rows, true) as has_openings,
         (sums.session_day is null or {{ 'false' if settings.needs_holdout else 'true' }}
             or coalesce(ledger.holdout_share = {{ spillover.stored_holdout(settings) }}, false)) as has_holdout

@@ -3,6 +3,12 @@
 {% endmacro %}
 
 
+{# Whether --empty or --sample hides rows. Such a run builds as if daily runs were off. #}
+{% macro is_partial_run() %}
+    {{ return(true if invocation_args_dict.get('empty') or invocation_args_dict.get('sample') else false) }}
+{% endmacro %}
+
+
 {#
     Runs before every model of the package. It stops the run, before anything has changed, if a flag or a config of the
     host project would endanger the stored tables.
@@ -12,15 +18,14 @@
         {{ return('') }}
     {% endif %}
     {% if model.config.materialized == 'incremental' and model.name not in spillover.stored_models()
-        and model.name != 'spillover__archive' %}
+        and model.name not in spillover.archive_models() %}
         {% do spillover.stop_run(
             'your dbt_project.yml makes ' ~ model.name ~ ' incremental, which would add new results to old ones. '
             ~ 'Move `+materialized: incremental` under the name of your own project'
         ) %}
     {% endif %}
 
-    {% set is_partial = invocation_args_dict.get('empty') or invocation_args_dict.get('sample') %}
-    {% set cures = [] %}
+    {% set is_partial, cures = spillover.is_partial_run(), [] %}
     {% for name, day in spillover.stored_models().items() %}
         {% do cures.extend(spillover.storage_cures(name, spillover.storage_config(day))) %}
     {% endfor %}
@@ -37,12 +42,15 @@
         ) %}
     {% endif %}
 
-    {% set cures = spillover.storage_cures('spillover__archive', spillover.archive_config())
-        if 'model.spillover.spillover__archive' in graph.nodes %}
+    {% set lines = [] %}
+    {% for name in spillover.archive_models() if 'model.spillover.' ~ name in graph.nodes %}
+        {% set cures = spillover.storage_cures(name, spillover.archive_config()) %}
+        {% do lines.append(name ~ ': {' ~ cures | join(', ') ~ '}') if cures %}
+    {% endfor %}
     {% do spillover.stop_run(
         'a config in your dbt_project.yml would endanger the archive. Under `models:`, add '
-        ~ '`spillover: {marts: {spillover__archive: {' ~ cures | join(', ') ~ '}}}`'
-    ) if cures %}
+        ~ '`spillover: {marts: {' ~ lines | join(', ') ~ '}}`'
+    ) if lines %}
     {{ return('') }}
 {% endmacro %}
 
@@ -56,7 +64,7 @@
     ) %}
     {% for key, value in needed.items() if (node.config.get(key) != value if node else key == 'enabled') %}
         {% set line = '+' ~ key ~ ': ' ~ (value if value is string else tojson(value)) %}
-        {% set is_own_key = key in ['unique_key', 'partition_by'] and name != 'spillover__archive' %}
+        {% set is_own_key = key in ['unique_key', 'partition_by'] and name not in spillover.archive_models() %}
         {% do cures.append(name ~ ': {' ~ line ~ '}' if is_own_key else line) %}
     {% endfor %}
     {{ return(cures) }}

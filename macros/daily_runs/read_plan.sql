@@ -6,21 +6,23 @@
         {{ return({
             'days': days, 'is_incremental': settings.incremental, 'fingerprint': fingerprint, 'run_id': '',
             'computed_days': days if settings.incremental else [],
+            'new_totals': spillover.with_windows(settings, days), 'stored_totals': [],
         }) }}
     {% endif %}
 
     {# render() leaves out the limit that --empty adds. #}
-    {% set rows = run_query(
-        'select first_day, last_day, has_days, keeps_stored, is_incremental, computed_days, fingerprint, run_id from '
-        ~ table.render()
-    ).rows %}
-    {% set days, open, head = [], spillover.all_days(), rows[0] %}
-    {% for row in rows if row[2] %}
-        {% do days.append([spillover.as_day(row[0]) or open[0], spillover.as_day(row[1]) or open[1]]) %}
+    {% set found, rows = run_query('select * from ' ~ table.render()), [] %}
+    {% for row in found.rows %}
+        {% do rows.append(dict(zip(found.column_names | map('lower') | list, row))) %}
     {% endfor %}
-    {% do spillover.refuse_stale(table) if head[6] != fingerprint %}
+    {% set days, open, head = [], spillover.all_days(), rows[0] %}
+    {% for row in rows if row.has_days %}
+        {% do days.append([spillover.as_day(row.first_day) or open[0], spillover.as_day(row.last_day) or open[1]]) %}
+    {% endfor %}
+    {% do spillover.refuse_stale(table) if head.fingerprint != fingerprint %}
     {{ return({
-        'days': spillover.day_spans(days), 'keeps_stored': head[3], 'is_incremental': head[4],
-        'computed_days': fromjson(head[5]), 'fingerprint': fingerprint, 'run_id': head[7],
+        'days': spillover.day_spans(days), 'keeps_stored': head.keeps_stored, 'is_incremental': head.is_incremental,
+        'computed_days': fromjson(head.computed_days), 'fingerprint': fingerprint, 'run_id': head.run_id,
+        'new_totals': fromjson(head.new_totals or '[]'), 'stored_totals': fromjson(head.stored_totals or '[]'),
     }) }}
 {% endmacro %}

@@ -4,7 +4,8 @@
     Models that are replayed inside another model get none.
 #}
 {% macro stamp(settings) -%}
-    {%- set chain = settings.chains.rows[:1] + settings.chains.log_to_credit
+    {%- set chains = settings.chains -%}
+    {%- set chain = chains.rows + chains.sessions + chains.levels + chains.impressions + chains.credit
         + ['int_spillover__new_creator_days', 'int_spillover__new_session_lengths', 'int_spillover__new_log_days'] -%}
     {%- if model.name in chain -%}
         {%- set plan, place = spillover.read_plan(settings), chain.index(model.name) -%}
@@ -18,7 +19,8 @@
 {% macro stamp_name(settings, model_name, plan=none) %}
     {% set is_view = execute and graph.nodes['model.spillover.' ~ model_name].config.materialized == 'view' %}
     {% set made_for = '' if not plan else tojson(plan.days) if is_view else plan.run_id %}
-    {{ return('stamp_' ~ local_md5(model_name ~ spillover.fingerprint(settings) ~ made_for)[:8]) }}
+    {% set parts = [model_name, spillover.format_version(), spillover.fingerprint(settings), made_for] %}
+    {{ return('stamp_' ~ local_md5(parts | join)[:8]) }}
 {% endmacro %}
 
 

@@ -1,14 +1,24 @@
-{# Raise it when the columns or the meaning of the stored tables change, and migrate the older versions. #}
-{% macro format_version() %}{{ return(4) }}{% endmacro %}
+{# Raise it when the columns or the meaning of the stored tables change, and teach migrate() the older one. #}
+{% macro format_version() %}{{ return(5) }}{% endmacro %}
 
 
-{# Each stored model, with the column by which its days are replaced. The last is the ledger of the other two. #}
-{% macro stored_models() %}
+{# The stored sums, with the column by which their days are replaced. The last is the ledger of the other two. #}
+{% macro stored_sums() %}
     {{ return({
         'int_spillover__creator_days': 'session_day',
         'int_spillover__session_lengths': 'session_day',
         'int_spillover__log_days': 'day_number',
     }) }}
+{% endmacro %}
+
+
+{# The same with the viewers' totals and their ledger, if viewer levels are on. #}
+{% macro stored_models() %}
+    {% set models = spillover.stored_sums() %}
+    {% for name in ['int_spillover__viewer_days', 'int_spillover__viewer_ledger'] %}
+        {% do models.update({name: 'log_day'}) if 'model.spillover.' ~ name in graph.nodes %}
+    {% endfor %}
+    {{ return(models) }}
 {% endmacro %}
 
 
@@ -29,16 +39,17 @@
     {% for named in [settings.metrics, settings.features, settings.session_segments] %}
         {% do parts.append(named | map(attribute='value') | list) %}
     {% endfor %}
+    {% do parts.append(settings.viewer_level_days) if settings.viewer_level_days %}
     {{ return(local_md5(tojson(parts))) }}
 {% endmacro %}
 
 
 {#
-    The fingerprint without the metrics and the holdout. Days can be added up only if they share it. Metrics and the
-    holdout may change over time, so the ledger records those for each day.
+    The fingerprint without the metrics, the holdout and the viewer levels. Days can be added up only if they share it.
+    Those three may change over time, so the ledger records them for each day.
 #}
 {% macro basis(settings) %}
-    {{ return(spillover.fingerprint(dict(settings, metrics=[], needs_holdout=false))) }}
+    {{ return(spillover.fingerprint(dict(settings, metrics=[], needs_holdout=false, viewer_level_days=none))) }}
 {% endmacro %}
 
 
@@ -67,6 +78,9 @@
     ]) }}
 {% endmacro %}
 
-{% macro ledger_metric_columns() %}
-    {{ return(['null_reward', 'non_finite_reward'] + spillover.reward_statistics() | list) }}
+{% macro ledger_metric_columns(settings) %}
+    {{ return(
+        ['null_reward', 'non_finite_reward'] + spillover.reward_statistics() | list
+        + (['lost_window_days'] if settings.viewer_level_days else [])
+    ) }}
 {% endmacro %}

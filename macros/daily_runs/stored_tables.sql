@@ -23,15 +23,14 @@
 
 
 {#
-    A query of `columns`, a mapping of names to types, from a stored table of any format version. A column that the
-    table lacks is null. If `table` is text rather than a relation, it is assumed to have today's format.
+    A query of `columns`, a mapping of names to types, from a stored table or none. A column that the table lacks, such
+    as a new metric's, is null. If `table` is text rather than a relation, it is assumed to have them all.
 #}
-{% macro select_stored(settings, table, columns) -%}
-    {%- set found = spillover.stored_columns(settings, table) if table and table is not string else {} %}
+{% macro select_stored(table, columns) -%}
+    {%- set found = [] if not table else columns if table is string else spillover.column_names(table) %}
     select
         {%- for name, type in columns.items() %}
-        {{ found.get(name, 'cast(null as ' ~ type ~ ')') if found or not table else name }} as {{ name }}
-        {{- ',' if not loop.last }}
+        {{ name if name in found else 'cast(null as ' ~ type ~ ') as ' ~ name }}{{ ',' if not loop.last }}
         {%- endfor %}
     from {{ table or '(select 1 as one) as no_table where false' }}
 {%- endmacro %}

@@ -3,20 +3,26 @@
     comes last.
 #}
 {% macro baseline_features(settings, table='') %}
-    {% set features = spillover.numbered(table ~ 'feature', settings.features) %}
-    {{ return([table ~ 'exposures', table ~ 'spent', table ~ 'steps'] + features) }}
+    {% set features = [] %}
+    {% for name in ['exposures', 'spent', 'steps'] + spillover.shared_features(settings)
+        + (['metric_level'] if settings.viewer_level_days else []) %}
+        {% do features.append(table ~ name) %}
+    {% endfor %}
+    {{ return(features) }}
 {% endmacro %}
 
 
 {# The sums that a creator has for each metric. #}
 {% macro metric_sums(settings) %}
-    {{ return(['own_reward', 'reward_to_go', 'spent']) }}
+    {{ return(['own_reward', 'reward_to_go', 'spent'] + (['metric_level'] if settings.viewer_level_days else [])) }}
 {% endmacro %}
 
 
 {# The optional features that are the same for every metric. #}
 {% macro shared_features(settings) %}
-    {{ return(spillover.numbered('feature', settings.features)) }}
+    {{ return(
+        spillover.numbered('feature', settings.features) + (['impression_level'] if settings.viewer_level_days else [])
+    ) }}
 {% endmacro %}
 
 

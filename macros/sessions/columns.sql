@@ -30,7 +30,7 @@
 {% macro impression_columns(settings) %}
     {{ return(
         ['session_key', 'session_day', 'started_at', 'is_holdout', 'viewer_id', 'creator_id']
-        + spillover.moment_columns(settings) + spillover.id_columns(settings)
+        + spillover.level_columns(settings) + spillover.moment_columns(settings) + spillover.id_columns(settings)
     ) }}
 {% endmacro %}
 

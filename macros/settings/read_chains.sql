@@ -3,7 +3,7 @@
     as these settings build them. A later model reads the last of the chain.
 #}
 {% macro read_chains(settings) %}
-    {% set is_average = settings.objective == 'average' %}
+    {% set is_average, has_levels = settings.objective == 'average', settings.viewer_level_days %}
     {% set chains = {} %}
     {% for chain, models in {
         'rows': {
@@ -12,6 +12,7 @@
             'aligned_rows': settings.columns.impression_id,
         },
         'sessions': {'session_buckets': true, 'trajectory_buckets': settings.trajectory != 'session'},
+        'levels': {'new_viewer_days': has_levels, 'viewer_levels': has_levels, 'levelled_buckets': has_levels},
         'impressions': {
             'unique_impressions': true,
             'discounted_impressions': settings.objective in ['discounted', 'finite_horizon'],
@@ -31,7 +32,10 @@
             {% do chains[chain].append('int_spillover__' ~ name) %}
         {% endfor %}
     {% endfor %}
-    {{ return(dict(chains, log_to_credit=chains.rows[1:] + chains.sessions + chains.impressions + chains.credit)) }}
+    {% set buckets = chains.sessions + chains.levels[2:] %}
+    {{ return(dict(
+        chains, buckets=buckets, log_to_credit=chains.rows[1:] + buckets + chains.impressions + chains.credit
+    )) }}
 {% endmacro %}
 
 

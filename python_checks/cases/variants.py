@@ -99,6 +99,7 @@ VARIANTS: dict[str, dict[str, Any]] = {
         },
         "estimators": ["dq_dr", "dq_taylor_dr", "ope"],
         "trajectory": "viewer_day",
+        "viewer_level_days": 2,
         "objective": "finite_horizon",
         "horizon": 4,
         "pair_probes": 15,

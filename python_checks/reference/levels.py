@@ -44,7 +44,7 @@ class ViewerLevels:
         self._logged = set(zip(viewer.tolist(), day.tolist(), strict=True))
 
     def features(self, viewer: Ints, day: Ints) -> dict[str, list[Floats]]:
-        """By metric, its level and that of impressions."""
+        """By metric, the level of impressions and its own."""
         # Merging an impression's copies can put a viewer on a day on which no row has them. They have no level there.
         is_logged = np.array([pair in self._logged for pair in zip(viewer.tolist(), day.tolist(), strict=True)])
 
@@ -52,7 +52,7 @@ class ViewerLevels:
             return np.where(is_logged, viewer_levels(self._viewer, self._day, values, self._level_days, viewer, day), 0)
 
         of_impressions = level(np.ones(len(self._day)))
-        return {name: [level(values), of_impressions] for name, values in self._metrics.items()}
+        return {name: [of_impressions, level(values)] for name, values in self._metrics.items()}
 
     def days_before(self, start: int) -> int:
         """How many days have rows, from the first of the window that serves `start` up to the day before `start`."""

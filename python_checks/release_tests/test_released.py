@@ -29,7 +29,7 @@ BOUNDS = ("lift_lower", "lift_upper", "launch_lift_lower", "launch_lift_upper")
 UNEVEN = {("three", "uhd"), ("three", "mix")}
 
 
-@pytest.mark.parametrize(("version", "left_as_twin"), [(1, True), (2, False), (3, False)])
+@pytest.mark.parametrize(("version", "left_as_twin"), [(1, True), (2, False), (3, False), (4, False)])
 def test_stored_sums_carry_on_after_the_log_has_expired(warehouse, version, left_as_twin):
     upgrade_scenario(warehouse, version, left_as_twin)
 

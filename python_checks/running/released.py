@@ -15,8 +15,9 @@ RELEASES = {
     1: "8e08f5df554a0c0c212c8c52a5f1143cf1c8f0e9",
     2: "cf736bf495252cfee288b821fa141489b8ba1d19",
     3: "03cf0eb3ee59cf420de5dda4f48ee866b3142459",
+    4: "5210599eab4dac24b60cb4f9deab3a00f97d84eb",
 }
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 # The first format version that stores what each of these checks needs.
 FIRST_COVERED_IN = {"dominant_sessions": 2, "extreme_rewards": 2, "split_sessions": 3, "opening_mismatch": 4}
 

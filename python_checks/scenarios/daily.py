@@ -15,6 +15,7 @@ from python_checks.running.harness import Row, Warehouse
 FIRST_DAY = datetime(2026, 3, 6)
 STORED_TABLES = ("int_spillover__creator_days", "int_spillover__session_lengths", "int_spillover__log_days")
 LEDGER = STORED_TABLES[-1]
+VIEWER_TABLES = ("int_spillover__viewer_days", "int_spillover__viewer_ledger")
 SUMS_ONLY = f"run --select +{LEDGER}"
 
 

@@ -23,13 +23,14 @@ def everything() -> Case:
 
 
 def per_impression() -> Case:
-    """Randomized impressions, the exact pair variance, a discount, and trajectories that span the experiment."""
+    """Randomized impressions, the exact pair variance, a discount, levels, and trajectories that span the test."""
     return small_case(
         "per_impression",
         experiments={"logged": LOGGED | LATE, "everyone": EVERYONE | LATE},
         estimators=["dq_dr", "dq_taylor_dr", "dq_taylor2", "ope_dr"],
         columns=VARIANTS["everything"]["columns"] | {"session_id": "visit_id"},
         trajectory="viewer",
+        viewer_level_days=2,
     )
 
 

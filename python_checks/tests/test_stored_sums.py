@@ -266,7 +266,7 @@ def test_an_old_plan_replaces_no_day_that_has_expired_since(stored):
     assert_dbt_stops(stored, "--exclude int_spillover__run_plan", 'run_plan" was built by an earlier run')
 
 
-def test_format_version_4_is_unchanged(warehouse):
+def test_format_version_5_is_unchanged(warehouse):
     """Users' warehouses hold this layout. To change it, raise format_version() and migrate what they have stored."""
     times = [datetime(2026, 3, 1, 23, 50), datetime(2026, 3, 2, 0, 10)]
     log = {"viewer_id": ["v", "v"], "creator_id": ["a", "b"], "viewed_at": times, "seconds": [3, 4], "guess": [5, None]}
@@ -314,7 +314,7 @@ def test_format_version_4_is_unchanged(warehouse):
         ("session_rows", 2, 0),
         ("first_at", 1772409000_000000, 1772410200_000000),
         fingerprint,
-        ("format_version", 4, 4),
+        ("format_version", 5, 5),
         ("is_incremental", True, True),
         ("carried_in_rows", 0, 0),
         ("carried_out_rows", 0, 0),

@@ -14,29 +14,51 @@ with needed as (
     where not calendar.is_skipped and coalesce(calendar.day <= experiments.last_needed_day, true)
 ),
 
-incomplete as (
+-- What a day lacks for all metrics, and for each. A ratio needs both of its parts.
+flaws as (
     select
         experiment_number,
         {{ spillover.text_literal(none) }} as metric,
         log_day,
-        agrees
+        case
+            when not agrees then 'sums'
+            when not has_levels then 'levels'
+            when baseline_fit = 'holdout' and not has_holdout and log_day >= coalesce(start_day, log_day) then 'holdout'
+        end as lacking
     from needed
-    where not agrees or (baseline_fit = 'holdout' and not has_holdout and log_day >= coalesce(start_day, log_day))
     union all
     select
         needed.experiment_number,
         metrics.metric,
         needed.log_day,
-        needed.agrees
+        case
+            {%- set parts = ['metrics.numerator_number', 'metrics.denominator_number'] %}
+            {%- for part in parts %}
+            when not {{ spillover.pick('has_metric', part, settings.metrics) }} then 'metric'
+            {%- endfor %}
+            {%- if settings.viewer_level_days %}
+            -- Levels from fewer than 7 days are as good as none.
+            {%- for lacking, most in [['window', [settings.viewer_level_days - 7, 0] | max], ['part', 0]] %}
+            {%- for part in parts %}
+            when has_levels and stored_sessions > 0
+                and {{ spillover.pick('lost_window_days', part, settings.metrics) }} > {{ most }} then '{{ lacking }}'
+            {%- endfor %}
+            {%- endfor %}
+            {%- endif %}
+        end as lacking
     from needed
     inner join {{ ref('stg_spillover__experiment_metrics').render() }} as own
         on needed.experiment_number = own.experiment_number
     inner join {{ ref('stg_spillover__metrics').render() }} as metrics on own.metric_number = metrics.metric_number
-    where
-        needed.agrees and own.is_reported and not own.is_per_creator and not (
-            {{ spillover.pick('has_metric', 'metrics.numerator_number', settings.metrics) }}
-            and coalesce({{ spillover.pick('has_metric', 'metrics.denominator_number', settings.metrics) }}, true)
-        )
+    where needed.agrees and own.is_reported and not own.is_per_creator
+),
+
+incomplete as (
+    select
+        *,
+        case when lacking = 'part' then 'short_levels' else 'incomplete_days' end as check_name
+    from flaws
+    where lacking is not null
 ),
 
 named as (
@@ -46,11 +68,12 @@ named as (
         count(*) as days,
         {{ spillover.day_list('log_day') }} as which,
         case
-            when metric is not null then 'metric'
-            when {{ spillover.count_where('not agrees') }} = 0 then 'holdout'
-        end as lacking
+            when {{ spillover.count_where("lacking = 'metric'") }} > 0 then 'metric'
+            else max(lacking)
+        end as lacking,
+        check_name
     from incomplete
-    group by experiment_number, metric
+    group by experiment_number, metric, check_name
 ),
 
 -- A run of only some models may read stored sums that have changed since checked_days looked at them.
@@ -77,24 +100,46 @@ used as (
     group by experiments.experiment_number
 )
 
+{%- set window = spillover.level_window(settings)[0] %}
 {%- set advice %}
     case lacking
         when 'metric'
             then
-                'They were stored without this metric, and the log no longer holds them. Restore the log, or leave '
-                || 'the metric out of the metrics of this experiment.'
+                'They were stored without this metric, and the log no longer holds them'
+                {%- if settings.viewer_level_days %}
+                || ', or the {{ window }} days before them that viewer levels need'
+                {%- endif %}
+                || '. Restore the log, or leave the metric out of the metrics of this experiment.'
+        {%- if settings.viewer_level_days %}
+        when 'levels'
+            then
+                'They were stored without viewer levels of {{ settings.viewer_level_days }} days, and the log no '
+                || 'longer holds them. Restore the log, give the experiment a later start, or set '
+                || 'spillover_viewer_level_days back to what it was.'
+        when 'window'
+            then
+                'Their viewer levels need the {{ window }} days before them, of which too many had expired before they '
+                || 'could be totalled. Restore the log and run with --full-refresh, give the experiment a later start, '
+                || 'or remove spillover_viewer_level_days.'
+        when 'part'
+            then
+                'Some of the {{ window }} days before them had expired before they could be totalled. The tests stay '
+                || 'valid, but the baseline knows less about each viewer. To use those days, restore the log and run '
+                || 'with --full-refresh.'
+        {%- endif %}
         when 'holdout' then 'They were stored without this holdout, and the log no longer holds them. {cure} instead.'
         else
             'Their stored sums do not agree with the ledger, so they are left out. Run the whole package, which '
             || 'computes them again if the log holds them. Otherwise restore the log or the stored tables.'
     end
 {%- endset %}
+{%- set state = "case when lacking = 'part' then 'have short viewer levels' else 'are incomplete' end" %}
 
 select
     experiment_number,
     {{ spillover.finding(
-        "'incomplete_days'", 'days', metric='metric', advice=advice,
-        subject=spillover.joined_text(['days'], ' day(s) are incomplete: ', ['which']),
+        'check_name', 'days', metric='metric', advice=advice,
+        subject=spillover.joined_text(['days'], ' day(s) ', [state], ': ', ['which']),
         cure_setting="case when lacking = 'holdout' then 'baseline_fit' end",
         cure_value="case when lacking = 'holdout' then 'experiment' end"
     ) }}

@@ -51,6 +51,16 @@ models:
     description: >-
       With a longer spillover_trajectory, the session buckets, with a viewer's sessions joined by day or all together.
 
+  - name: int_spillover__new_viewer_days
+    description: With viewer levels, each viewer's totals on the days that this run does not take from the stored ones.
+
+  - name: int_spillover__viewer_levels
+    description: >-
+      With viewer levels, how far above other viewers each one has lately been, for each day on which they have a row.
+
+  - name: int_spillover__levelled_buckets
+    description: With viewer levels, the session buckets with the levels of their session.
+
   - name: int_spillover__discounted_impressions
     description: >-
       With the objectives discounted and finite_horizon, the impressions with their rewards weighted by step.

@@ -1,4 +1,4 @@
-{%- if target.type == 'duckdb' %}{{ config(materialized='spillover_batched_table') }}{% endif %}
+{{- spillover.build_in_batches() }}
 {%- set settings = spillover.settings() %}
 {%- set plan = spillover.read_plan(settings) %}
 -- depends_on: {{ ref(settings.chains.sessions[-1]) }}
@@ -27,7 +27,7 @@ sums as (
         {{ spillover.count_where('is_exposure') }} as exposures,
         {{ spillover.count_where('is_exposure and steps = 0') }} as openings,
         sum(exposure * steps) as steps,
-        {%- for feature in spillover.numbered('feature', settings.features) %}
+        {%- for feature in spillover.numbered('feature', settings.features) + spillover.level_columns(settings) %}
         sum(exposure * {{ feature }}) as {{ feature }},
         {%- endfor %}
         {%- for metric in settings.metrics %}

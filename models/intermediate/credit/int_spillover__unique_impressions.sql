@@ -6,7 +6,7 @@
 
 with log_rows as (select * from {{ ref(settings.chains.rows[-1]) }}),
 
-sessions as (select * from {{ ref(settings.chains.sessions[-1]) }}),
+sessions as (select * from {{ ref(settings.chains.buckets[-1]) }}),
 
 placed as (
     select
@@ -15,6 +15,9 @@ placed as (
         {%- endfor %}
         {%- for column in shown + labels + spillover.moment_columns(settings) + spillover.id_columns(settings) %}
         log_rows.{{ column }},
+        {%- endfor %}
+        {%- for column in spillover.level_columns(settings) %}
+        sessions.{{ column }},
         {%- endfor %}
         log_rows.viewer_id,
         log_rows.creator_id,

@@ -23,12 +23,13 @@ select
     ledger.{{ column }},
     {%- endfor %}
     {%- for metric in settings.metrics %}
-    {%- for column in spillover.ledger_metric_columns() %}
+    {%- for column in spillover.ledger_metric_columns(settings) %}
     ledger.{{ spillover.stored_name(column, metric) }} as {{ column }}_{{ metric.number }},
     {%- endfor %}
     compared.has_metric_{{ metric.number }},
     {%- endfor %}
     compared.has_holdout,
+    compared.has_levels,
     compared.has_openings,
     compared.agrees,
     compared.sum_sessions as stored_sessions,

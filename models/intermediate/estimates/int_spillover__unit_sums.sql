@@ -13,10 +13,10 @@ select
     sums.past_slice_number,
     {%- endif %}
     {%- for time in ['', 'past_'] if settings.needs_history or not time %}
-    {%- for column in ['own_reward', 'reward_to_go', 'spent'] %}
+    {%- for column in spillover.metric_sums(settings) %}
     {{ spillover.pick('sums.' ~ time ~ column, 'metrics.metric_number', settings.metrics) }} as {{ time ~ column }},
     {%- endfor %}
-    {%- for column in ['steps'] + spillover.numbered('feature', settings.features) %}
+    {%- for column in ['steps'] + spillover.shared_features(settings) %}
     sums.{{ time ~ column }},
     {%- endfor %}
     {{ spillover.as_double('sums.' ~ time ~ 'exposures') }} as {{ time }}exposures,

@@ -1,7 +1,6 @@
 {%- set settings = spillover.settings() %}
 {%- set run, timed_rows = spillover.due_days(settings), ref('int_spillover__timed_rows') %}
-{#- Estimates from single impressions read all needed days on every run. #}
-{%- set wanted = run.due + (run.needed if settings.needs_impressions else []) %}
+{%- set wanted = spillover.credited_days(settings, run.due) %}
 {%- set padded = spillover.widened(wanted, settings.days_before, 1) %}
 {%- set days = spillover.shared_days(padded, run.stored) %}
 {%- set counted = spillover.shared_days(padded, spillover.widened(days, 1, 0)) %}
@@ -43,19 +42,58 @@ expired as (
     from ({{ spillover.with_expiry('found', 'in_log') }}) as judged
 ),
 
+{%- if settings.viewer_level_days %}
+{%- set protected = spillover.day_spans(wanted, without=run.renewed if run.resumes else []) %}
+
+-- A day's levels cannot be computed again once more of their window is gone than when they were stored. That day then
+-- counts as expired, unless it is still in the lookback.
+shortened as (
+    select found.log_day as shortened_day
+    from found
+    cross join {{ ref('int_spillover__lost_viewer_days').render() }} as windows
+    where
+        not windows.agrees
+        and {{ spillover.in_level_window(settings, 'windows.day_number', 'found.day_number') }}
+        and {{ spillover.in_spans('found.log_day', protected) }}
+        {%- if run.resumes %}
+        and found.agrees
+        {%- endif %}
+    group by found.log_day, found.lost_window_days
+    having count(*) > found.lost_window_days
+),
+{%- endif %}
+
 -- A day next to an expired one is lost too, if the rows that begin or finish its sessions may be gone.
-lost as (
+bordered as (
     select
-        *,
+        expired.*,
+        {%- if settings.viewer_level_days %}
+        shortened.shortened_day is not null as is_shortened,
+        {%- else %}
+        false as is_shortened,
+        {%- endif %}
         coalesce(
-            is_expired
-            or max(case when is_expired then lost_until end) over (order by day_number)
+            max(case when is_expired then lost_until end) over (order by day_number)
             >= first_in_log - {{ settings.seconds_before * 1000000 }}
             or lead(case when is_expired then day_number end) over (order by day_number) = day_number + 1,
             false
-        ) as is_lost,
-        {{ spillover.in_spans('log_day', run.renewed) }} as is_renewed
+        ) as lacks_padding
     from expired
+    {%- if settings.viewer_level_days %}
+    left join shortened on expired.log_day = shortened.shortened_day
+    {%- endif %}
+),
+
+lost as (
+    select
+        log_day,
+        day_number,
+        agrees,
+        (is_gone or begins_later) as has_shrunk,
+        (is_expired or is_shortened) as is_expired,
+        (is_expired or is_shortened or lacks_padding) as is_lost,
+        {{ spillover.in_spans('log_day', run.renewed) }} as is_renewed
+    from bordered
 )
 
 -- A lost day keeps its stored sums. The user must consent to that, through spillover_expired_days, in two cases: if all
@@ -81,4 +119,4 @@ select
         {%- endif %}
     ) as needs_consent
 from lost
-where is_lost or is_gone or begins_later
+where is_lost or has_shrunk

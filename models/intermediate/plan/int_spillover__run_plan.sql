@@ -4,10 +4,12 @@
 {%- set lost = run_query(query).rows | list if run.goes_on else [] %}
 {%- do spillover.expect_stamp(settings, 'stg_spillover__impressions') %}
 
+{%- set or_window = ', or of the ' ~ spillover.level_window(settings)[0] ~ ' days before that viewer levels need'
+    if settings.viewer_level_days else '' %}
 {%- set expired = lost | selectattr(1) | map(attribute=0) | list %}
 {%- do spillover.stop_run(
     'the log no longer holds all of ' ~ expired | length ~ ' stored day(s) from ' ~ spillover.as_day(expired[0])
-    ~ ' to ' ~ spillover.as_day(expired[-1]) ~ ', whose sums this run would replace. '
+    ~ ' to ' ~ spillover.as_day(expired[-1]) ~ ', whose sums this run would replace' ~ or_window ~ '. '
     ~ ('Set `spillover_expired_days` to keep to go on after those days' if run.is_same
         else 'They were stored with other settings: restore those, or build into another schema')
     ~ '; or set `spillover_expired_days` to discard to compute them from what the log holds now'
@@ -20,8 +22,9 @@
 {%- for design in experiments
     if row[1] and (design.start_day or day) <= day and day <= (design.last_needed_day or day) %}
 {%- do spillover.stop_run(
-    'the log no longer holds all of ' ~ day ~ ', a day of ' ~ design.experiment ~ '. Only the linear estimators of '
-    ~ 'randomized creators work from stored sums: remove the others, or give the experiment a later start'
+    'the log no longer holds all of ' ~ day ~ ', a day of ' ~ design.experiment ~ or_window
+    ~ '. Only the linear estimators of randomized creators work from stored sums: remove the others, or give the '
+    ~ 'experiment a later start'
 ) if not design.is_dry_run and (settings.stepwise_estimators or design.unit == 'impression') %}
 {%- endfor %}
 {%- endfor %}
@@ -36,7 +39,7 @@
 {%- for first, last in days or [open] %}
 {%- do rows.append([none if first in open else first, none if last in open else last, days]) %}
 {%- endfor %}
-{%- set is_incremental = settings.incremental or kept %}
+{%- set is_incremental = run.is_daily or kept %}
 
 -- The days that this run computes. The models after this one read it, so that they can never disagree.
 with spans as ({{ spillover.literal_rows({'first_day': 'date', 'last_day': 'date', 'has_days': 'boolean'}, rows) }}
@@ -50,6 +53,9 @@ select
     {{ 'true' if is_incremental else 'false' }} as is_incremental,
     {{ spillover.text_literal(tojson(spillover.day_spans(run.settled + run.due) if is_incremental else [])) }}
         as computed_days,
+    {%- for name, spans in (spillover.plan_totals(settings, run, days) if settings.viewer_level_days else {}).items() %}
+    {{ spillover.text_literal(tojson(spans)) }} as {{ name }},
+    {%- endfor %}
     {{ spillover.text_literal(spillover.fingerprint(settings)) }} as fingerprint,
     {{ spillover.text_literal(invocation_id) }} as run_id
 from spans

@@ -8,7 +8,8 @@ models:
       hash of its expression. `own_reward_hash` is its sum over the creator's own impressions. `reward_to_go_hash` is
       its sum from each exposure to the session's end, and `spent_hash` its sum before each exposure. They are null on
       days that were stored without that metric. Each session segment has a column such as `segment_1` with its value,
-      and each feature one such as `feature_1` with its sum over the exposures.
+      and each feature one such as `feature_1` with its sum over the exposures. Viewer levels are summed in the same
+      way, in `impression_level` and, for each metric, `metric_level_hash`.
     columns: [
       &session_day {name: session_day, description: "The day on which the session began, in spillover_timezone."},
       {name: is_holdout, description: Whether the viewer is held out for the baseline. Always false unless an experiment
@@ -33,7 +34,9 @@ models:
       faulty values. `largest_reward_hash` is its largest absolute value, `absolute_reward_hash` and
       `squared_reward_hash` are the sums of its absolute values and of its squares, and `nonzero_rewards_hash` counts
       its values other than 0. Each feature has columns such as `null_feature_1` and `non_finite_feature_1`, which count
-      its faulty values.
+      its faulty values. With viewer levels, `viewer_level_days` is the setting that the day was computed under.
+      `lost_window_days` counts the days that its levels lacked because they had expired, and `lost_window_days_hash`
+      those that one metric's level lacked.
     columns: [
       &log_day {name: log_day, description: "The day of the rows' own time. For rows without a time it is their
         log_date, or else null."},
@@ -66,8 +69,8 @@ models:
       {name: sum_sessions, description: The sessions in those rows.},
       {name: sum_impressions, description: The impressions in those rows.},
       &length_rows {name: length_rows, description: The day's rows in int_spillover__session_lengths.},
-      {name: basis, description: The fingerprint without the metrics and the holdout. Only days that share it are added
-        up.},
+      {name: basis, description: "The fingerprint without the metrics, the holdout and the viewer levels. Only days
+        that share it are added up."},
       {name: holdout_share, description: "The share of viewers that the day's sums keep apart, as text; null if none."},
     ]
 
@@ -80,4 +83,28 @@ models:
       {name: cut_sessions, description: Those of the sessions that may go on beyond the rows that were read.},
       {name: viewer_id, description: The viewer of one of them.},
       {name: first_at, description: "When the first of them began, in microseconds since 1970."},
+    ]
+
+  - name: int_spillover__viewer_days
+    description: >-
+      With viewer levels and daily runs, each viewer's totals on the days that the next run needs. It holds viewer ids.
+      Each metric has a column `total_hash`, whose name ends in a hash of its expression. It is null on days that were
+      stored without that metric.
+    columns: [
+      {name: log_day, description: "The day of the rows' own time, in spillover_timezone."},
+      {name: viewer_id, description: "The viewer, as text."},
+      {name: impressions, description: "The viewer's shown rows, duplicates included."},
+    ]
+
+  - name: int_spillover__viewer_ledger
+    description: >-
+      With viewer levels, the ledger of int_spillover__viewer_days. It has a row for each day that was ever totalled,
+      and no viewer ids.
+    columns: [
+      *log_day,
+      *log_rows,
+      {name: first_at, description: "The earliest time among the rows, in microseconds since 1970."},
+      {name: viewers, description: "The day's rows in int_spillover__viewer_days, for as long as they are kept."},
+      {name: impressions, description: The impressions in those rows.},
+      {name: basis, description: A hash of the settings under which the day was totalled.},
     ]

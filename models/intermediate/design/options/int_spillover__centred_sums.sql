@@ -23,7 +23,7 @@ select
     {%- endfor %}
     sums.spent_{{ metric.number }},
     {%- endfor %}
-    {%- for feature in spillover.numbered('feature', settings.features) %}
+    {%- for feature in spillover.numbered('feature', settings.features) + spillover.level_columns(settings) %}
     sums.{{ feature }},
     {%- endfor %}
     sums.steps,

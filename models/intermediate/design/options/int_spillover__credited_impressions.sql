@@ -14,7 +14,7 @@ select
     viewer_id,
     creator_id,
     {%- for column in spillover.measure_columns(settings) + spillover.numbered('logged_arm', settings.logged_arms)
-        + spillover.numbered('share_input', settings.log_inputs) %}
+        + spillover.numbered('share_input', settings.log_inputs) + spillover.level_columns(settings) %}
     {{ column }},
     {%- endfor %}
     {%- for segment in spillover.numbered('segment', settings.session_segments) %}

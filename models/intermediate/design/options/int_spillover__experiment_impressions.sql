@@ -17,7 +17,7 @@ with logged as (
         log.uncut_credited_steps,
         {%- for column in spillover.measure_columns(settings) + spillover.numbered('spent', settings.metrics)
             + spillover.numbered('uncut_reward_to_go', settings.metrics)
-            + spillover.numbered('share_input', settings.log_inputs) %}
+            + spillover.numbered('share_input', settings.log_inputs) + spillover.level_columns(settings) %}
         log.{{ column }},
         {%- endfor %}
         {{ spillover.as_text('log.creator_id') }} as creator_id,

@@ -5,10 +5,13 @@
 -- A creator's past is joined here, once, and not later for each experiment and metric.
 select
     sums.*,
-    {%- for column in ['exposures', 'steps'] + spillover.numbered('feature', settings.features)
-        + spillover.numbered('own_reward', settings.metrics) + spillover.numbered('reward_to_go', settings.metrics)
-        + spillover.numbered('spent', settings.metrics) %}
+    {%- for column in ['exposures', 'steps'] + spillover.shared_features(settings) %}
     past.{{ column }} as past_{{ column }},
+    {%- endfor %}
+    {%- for name in spillover.metric_sums(settings) %}
+    {%- for column in spillover.numbered(name, settings.metrics) %}
+    past.{{ column }} as past_{{ column }},
+    {%- endfor %}
     {%- endfor %}
     slices.past_slice_number
 from {{ sums.render() }} as sums

@@ -16,8 +16,11 @@ select
         spillover.pick('log.uncut_reward_to_go', metric, settings.metrics), 'totals.centre', 'log.uncut_credited_steps'
     ) }} as reward_to_go,
     {{ spillover.pick('log.spent', metric, settings.metrics) }} as spent,
+    {%- if settings.viewer_level_days %}
+    {{ spillover.pick('log.metric_level', metric, settings.metrics) }} as metric_level,
+    {%- endif %}
     log.steps,
-    {%- for feature in spillover.numbered('feature', settings.features) %}
+    {%- for feature in spillover.shared_features(settings) %}
     log.{{ feature }},
     {%- endfor %}
     1 as exposures

@@ -15,6 +15,9 @@ with compared as (
         totals.centre,
         {{ spillover.pick('log.reward', 'terms.term', settings.metrics) }} as reward,
         {{ spillover.pick('log.spent', 'terms.term', settings.metrics) }} as spent,
+        {%- if settings.viewer_level_days %}
+        {{ spillover.pick('log.metric_level', 'terms.term', settings.metrics) }} as metric_level,
+        {%- endif %}
         {{ spillover.pick('log.uncut_reward_to_go', 'terms.term', settings.metrics) }} as reward_to_go,
         {{ spillover.share_columns(
             scope, 'impression', 'target', 'comparisons', 'comparison_number', scope.comparisons
