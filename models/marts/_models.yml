@@ -72,6 +72,24 @@ models:
       &direct_lift_lower {name: direct_lift_lower, description: "The lower end of its interval, at the level
         look_alpha."},
       &direct_lift_upper {name: direct_lift_upper, description: The upper end of its interval.},
+      &exposure_shift {name: exposure_shift, description: "How many more exposures the arm got than control, as a
+        fraction. It is the same for all metrics, and null where impressions are randomized."},
+      &exposure_shift_lower {name: exposure_shift_lower, description: "The lower end of its interval, at the level
+        look_alpha."},
+      &exposure_shift_upper {name: exposure_shift_upper, description: The upper end of its interval.},
+      &allowance {name: allowance, description: "How far each end of the lift's interval was moved out for the shift in
+        exposures. Null without shift_allowance, and for a creator metric."},
+      &is_shift_unclear {name: is_shift_unclear, description: Whether the shift's interval is wider than 5 points either
+        way.},
+      &decided_allowance {name: decided_allowance, description: The allowance at the look that decided.},
+      &finding {name: finding, description: "A code for the reason, such as not_significant or failed_check."},
+      &root_check {name: root_check, description: The failed check that is the root cause; null unless the finding is
+        failed_check.},
+      &latest_standing {name: latest_standing, description: "The standing at the latest look, which may differ after an
+        early stop."},
+      &is_cause {name: is_cause, description: Whether this goal or guardrail is behind the arm's decision.},
+      &arm_share {name: arm_share, description: "The arm's share; null for a target, or if it differs between units."},
+      &control_share {name: control_share, description: Control's share; null if it differs between units.},
     ]
 
   - name: spillover__results
@@ -197,6 +215,14 @@ models:
       {name: launch_lift, description: "For a creator segment, the lift of a launch in which all creators respond as
         these do. Compare segments by this."},
       *launch_lift_lower, *launch_lift_upper,
+      {name: difference, description: "On the rows of dq_dr, this value's lift less the overall one. For a creator
+        segment, both are launch lifts."},
+      {name: difference_lower, description: "The lower end of its interval, at the level of the look."},
+      {name: difference_upper, description: The upper end of its interval.},
+      {name: difference_p_value, description: "Its p-value, adjusted for all of the arm's segment values and metrics."},
+      {name: differs, description: "Whether that p-value is significant and the interval leaves out 0. Null without a
+        test, or if a check of severity error has failed."},
+      *allowance,
     ]
 
   - name: spillover__results_by_day
@@ -219,6 +245,21 @@ models:
       {name: lift_band_lower, description: "The lower end of a band around the lift that holds over all the days shown
         at once."},
       {name: lift_band_upper, description: "The upper end of the band around the lift."},
+      *allowance,
+    ]
+
+  - name: spillover__outlook
+    description: >-
+      The lift that each open experiment could detect with more days, once it has 7. Built with spillover_by_day.
+    columns: [
+      *experiment, *metric, *arm,
+      {name: days, description: "The length of the test, in counted days."},
+      {name: detectable_lift, description: "The smallest lift that a test of this length finds with spillover_power, at
+        the level of its look and with any allowance."},
+      {name: horizon, description: "Which length this is: planned end, twice or four times."},
+      {name: detectable_launch_lift, description: The same lift for a launch.},
+      {name: days_so_far, description: The counted days that the projection rests on.},
+      {name: more_days_help, description: Whether four times the days take a fifth or more off the detectable lift.},
     ]
 
   - name: spillover__aa_check
@@ -244,6 +285,12 @@ models:
       {name: days, description: "The experiment's length, counted from the first day with data."},
       *sessions, *std_error, *detectable_effect, *relative_detectable_effect, *effective_creators, *warnings,
       {name: design, description: "Either fixed, for arms that stay as they are, or crossover."},
+      {name: is_projected, description: "Whether the test is longer than the days that were rehearsed. Such a row has no
+        sessions, creators or effective_creators."},
+      *creators,
+      {name: first_day, description: The first day that was rehearsed.},
+      {name: last_day, description: The last day that the row rests on.},
+      {name: power, description: The chance of finding the detectable effect.},
     ]
 
   - name: spillover__decisions
@@ -289,7 +336,9 @@ models:
       {name: format_version, description: The version of the archive's layout.},
       *decided_estimate, *decided_control_mean, *decided_lift, *decided_lift_lower, *decided_lift_upper,
       *decided_launch_lift, *decided_launch_lift_lower, *decided_launch_lift_upper, *per, *standing, *direct_lift,
-      *direct_lift_lower, *direct_lift_upper,
+      *direct_lift_lower, *direct_lift_upper, *exposure_shift, *exposure_shift_lower, *exposure_shift_upper, *allowance,
+      *is_shift_unclear, *decided_allowance, *finding, *root_check, *latest_standing, *is_cause, *arm_share,
+      *control_share,
     ]
 
   - name: spillover__experiments

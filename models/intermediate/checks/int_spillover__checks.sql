@@ -13,6 +13,7 @@ with known_checks as ({{ spillover.literal_rows({
 findings as (
     {%- for kind in ['design', 'ledger', 'log', 'id', 'assignment', 'mismatch', 'precision', 'outlier']
         + (['enrolment', 'pause'] if settings.has_enrolment else [])
+        + (['planning'] if settings.planning is not none else [])
         + (['activity', 'spammer'] if settings.has_activity else []) %}
     {{ 'union all' if not loop.first }}
     select * from {{ ref('int_spillover__' ~ kind ~ '_findings') }}
