@@ -21,10 +21,14 @@ class Listing:
 
 @dataclass(frozen=True)
 class Card:
-    """`row` is of spillover__decisions, and `scores` are all of the arm's."""
+    """`row` is of spillover__decisions, and `scores` are all of the arm's.
+
+    `outlook_switch` is the setting that would add what more days would find, if it is off.
+    """
 
     row: Row
     scores: list[Score]
+    outlook_switch: str = ""
 
     @property
     def arm(self) -> str:
@@ -98,6 +102,8 @@ class Card:
         if self.decision in UNDECIDED:
             awaited = [score for score in self.scores if score.role and score.is_too_early]
             sentences += filter(None, map(self._outlook, awaited or self.still_open))
+            if self.outlook_switch and (awaited or self.still_open):
+                sentences.append(f"With {self.outlook_switch}, this card also says what more days would find.")
         return sentences
 
     def _outlook(self, score: Score) -> str:
@@ -115,15 +121,15 @@ class Card:
                 f"By its planned end, after {figures.counted(end['days'], 'day')}, this test should find a change in "
                 f"{metric} of {figures.percent(end[column])} or more."
             )
-        *others, longest = [row for row in rows if row["days"] > row["days_so_far"]] or rows
-        size, days = figures.percent(longest[column]), figures.counted(longest["days"], "day")
+        first, longest = rows[0], rows[-1]
         if not longest["more_days_help"]:
             return (
-                f"More days would hardly help with {metric}: even a new test of {days} would find only a change of "
-                f"{size} or more. It would need more creators, or less noise."
+                f"More days would hardly help with {metric}: even a new test of {longest['days']} days would find "
+                f"only a change of {figures.percent(longest[column])} or more. It needs more creators, or less noise."
             )
-        shorter = "".join(f", and one of {row['days']} days {figures.percent(row[column])}" for row in others[-1:])
-        return f"A new test of {days} should find a change in {metric} of {size} or more{shorter}."
+        longer = f", and one of {longest['days']} days {figures.percent(longest[column])}" if rows[1:] else ""
+        size = figures.percent(first[column])
+        return f"A new test of {first['days']} days should find a change in {metric} of {size} or more{longer}."
 
     @property
     def gist(self) -> str:

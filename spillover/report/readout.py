@@ -121,7 +121,10 @@ class Readout:
     def decisions(self) -> list[Card]:
         """The best arm first."""
         rows = sorted(self.tables.decisions, key=lambda row: (not self._is_winner(row), row["arm"]))
-        cards = [Card(row, [score for score in self.scores if score.summary["arm"] == row["arm"]]) for row in rows]
+        switch = "--by-day" if self.tables.uses_flags else "spillover_by_day"
+        if self.row["closed_on"] or self.settings.get("spillover_by_day"):
+            switch = ""
+        cards = [Card(row, [each for each in self.scores if each.summary["arm"] == row["arm"]], switch) for row in rows]
         return cards if self.scores else []
 
     def _is_winner(self, decision: Row) -> bool:

@@ -17,7 +17,7 @@ def shift_sentences(experiment: Row, scores: list[Score], uses_flags: bool) -> l
     shifts = [f"{arm} {Change.of(row, 'exposure_shift').with_span}" for arm, row in rows.items()]
     sentences = [f"Shift in exposures against {experiment['control_arm']}: {'; '.join(shifts)}."]
     if any(row["is_shift_unclear"] for row in rows.values()):
-        sentences.append("That is too uncertain to rule out that the recommender reacts to the treatment.")
+        sentences.append("With so wide an interval, a reaction of the recommender cannot be ruled out.")
         if not experiment["history_days"]:
             sentences.append(f"{'--history-days' if uses_flags else 'history_days'} would narrow it.")
     if widened := [f"{points(row['allowance'])} for {arm}" for arm, row in rows.items() if row["allowance"]]:

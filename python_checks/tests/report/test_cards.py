@@ -123,7 +123,7 @@ def test_the_shift_and_whether_a_reaction_can_be_ruled_out(both, half_width, his
     rows = [shifted(4, half_width, is_shift_unclear=half_width > 5)]
     for text in both(tables_of(rows, experiments=[experiment(history_days=history_days)])):
         assert f"Shift in exposures against control: hd +4.0% ({4 - half_width:+}.0% to +{4 + half_width}.0%)." in text
-        assert ("rule out that the recommender reacts" in text) == (half_width > 5)
+        assert ("a reaction of the recommender cannot be ruled out" in text) == (half_width > 5)
         assert ("history_days would" in text) == (half_width > 5 and not history_days)
         assert "warning" not in text
 

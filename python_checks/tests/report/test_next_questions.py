@@ -69,7 +69,7 @@ def test_no_segment_differs(both):
         (
             "no evidence",
             True,
-            "A new test of 28 days should find a change in watch_time of 2.0% or more, and one of 14",
+            "A new test of 14 days should find a change in watch_time of 3.0% or more, and one of 28 days 2.0%.",
         ),
         ("no evidence", False, "More days would hardly help with watch_time: even a new test of 28 days would find"),
     ],
@@ -78,6 +78,7 @@ def test_the_outlook_of_an_undecided_arm(both, word, helps, sentence):
     outlook = [
         result(0, horizon=horizon, days=days, days_so_far=7, more_days_help=helps, detectable_lift=size)
         for horizon, days, size in (("planned end", 10, 0.04), ("twice", 14, 0.03), ("four times", 28, 0.02))
+        if word == "keep running" or horizon != "planned end"
     ]
     rows = [summary("inconclusive", 0.5, standing="open", is_cause=True, **GOAL)]
     tables = tables_of(
