@@ -1,37 +1,14 @@
-{# Raise it when the archive's columns change. An older archive gets the new ones, with nulls. #}
-{% macro archive_format() %}{{ return(2) }}{% endmacro %}
-
-
-{# The columns of format version 1 come first, in their places. #}
-{% macro archive_columns() %}
-    {% set columns = spillover.readout_columns() %}
-    {% set place = columns.index(spillover.added_columns()[0]) %}
-    {{ return(columns[:place] + ['closed_on', 'format_version'] + columns[place:] + ['listed_creators']) }}
-{% endmacro %}
-
-
-{# The archive's select list. Snowflake would size an integer column for its first values, hence the casts. #}
-{% macro select_archive_columns() -%}
-    {%- set integers = [
-        'sessions', 'creators', 'arm_creators', 'control_creators', 'swap_every_days', 'history_days',
-        'listed_creators', 'format_version',
-    ] %}
-    {%- for column in spillover.archive_columns() %}
-        {{- ',\n    ' if not loop.first }}
-        {{- spillover.as_bigint(column) ~ ' as ' ~ column if column in integers else column }}
-    {%- endfor %}
-{%- endmacro %}
-
-
-{# The tables that hold closed results: this schema's archive and, under --defer, the one that dbt defers to. #}
-{% macro archive_tables() %}
-    {% set other = graph.nodes['model.spillover.spillover__archive'].defer_relation
-        if invocation_args_dict.get('defer') %}
+{# The tables that hold one of the archive's models: this schema's and, under --defer, the one that dbt defers to. #}
+{% macro archive_tables(name) %}
+    {% if not spillover.is_building() %}
+        {{ return([]) }}
+    {% endif %}
+    {% set other = graph.nodes['model.spillover.' ~ name].defer_relation if invocation_args_dict.get('defer') %}
     {% set tables = [
-        spillover.stored_relation('spillover__archive'),
+        spillover.stored_relation(name),
         adapter.get_relation(other.database, other.schema, other.alias) if other else none,
     ] | select | list %}
-    {% for table in tables %}
+    {% for table in tables if name == 'spillover__archive' %}
         {% set version = run_query('select coalesce(max(format_version), 0) from ' ~ table).rows[0][0] | int %}
         {% do spillover.stop_run(
             'the archive ' ~ table ~ ' has format version ' ~ version ~ ', and this release reads up to version '
@@ -42,14 +19,28 @@
 {% endmacro %}
 
 
+{#
+    Whether rows of the current model, which are in `tables`, lie outside its own table: in a killed run's twin, behind
+    a view of `dbt clone`, or in the schema of --defer.
+#}
+{% macro is_stored_elsewhere(tables) %}
+    {% set own = load_cached_relation(this) %}
+    {{ return(not own or own.is_view or tables | length > 1) }}
+{% endmacro %}
+
+
 {# A query of the rows of `tables`, of any format, in this release's columns and with the number of their table. #}
 {% macro archived_rows(settings, tables) -%}
+    {%- set stand_ins = {
+        'per': spillover.text_literal(settings.per), 'first_day': spillover.date_literal(none),
+        'redefinition': spillover.text_literal(none), 'closing_id': spillover.text_literal(none),
+    } %}
     {%- for table in tables %}
     {%- set names = spillover.column_names(table) %}
     {{ 'union all ' if not loop.first }}select
         {%- for column in spillover.archive_columns() %}
         {{ spillover.archive_format() if column == 'format_version' else column if column in names
-            else spillover.text_literal(settings.per) if column == 'per' else 'null' }} as {{ column }},
+            else stand_ins.get(column, 'null') }} as {{ column }},
         {%- endfor %}
         {{ loop.index }} as source_number
     from {{ table }}
@@ -61,7 +52,7 @@
     The query `rows` with the column `is_kept`, which marks each closed result once, since two runs at once may both
     have inserted it. Of an experiment's several results, it marks the first in `order`.
 #}
-{% macro mark_copies(rows, order='source_number, closed_on') -%}
+{% macro mark_copies(rows, order='source_number, closed_on, closing_id') -%}
     select
         *,
         (
@@ -72,45 +63,31 @@
 {%- endmacro %}
 
 
-{# What the definitions are compared with, for each closed experiment by its name in lower case. #}
-{% macro closed_experiments(settings) %}
-    {% set tables, closed = spillover.archive_tables() if settings.archive and spillover.is_building() else [], {} %}
-    {# With a trajectory for each viewer, rows of format 1 have as last_day the last day on which a new viewer came. #}
-    {% set last_day = 'end_day' if settings.trajectory == 'viewer' else 'coalesce(last_day, end_day)' %}
-    {% set query %}
-        select distinct experiment, definition, start_day, {{ last_day }} as closed_last_day, listed_creators
-        from ({{ spillover.mark_copies(spillover.archived_rows(settings, tables)) }}) as marked
-        where is_kept
-    {% endset %}
-    {% for row in (run_query(query).rows if tables else []) %}
-        {% do closed.update({row[0] | string | lower: {
-            'experiment': row[0] | string, 'definition': row[1] | string, 'start_day': spillover.as_day(row[2]),
-            'last_day': spillover.as_day(row[3]), 'listed_creators': none if row[4] is none else row[4] | int,
-        }}) %}
-    {% endfor %}
-    {{ return(closed) }}
-{% endmacro %}
+{#
+    A query of the archive in `tables` with `is_kept`, after the query `new_rows` has replaced its experiments' results.
+    `new_rows` comes first even if it is empty, as it gives a type to the columns that an older archive lacks.
+#}
+{% macro renewed_archive(settings, tables, new_rows) -%}
+    {{ spillover.mark_copies(
+        'select ' ~ spillover.archive_columns() | join(', ') ~ ', 0 as source_number from (' ~ new_rows ~ ') as renewed'
+        ~ (' union all ' ~ spillover.archived_rows(settings, tables) if tables else '')
+    ) }}
+{%- endmacro %}
 
 
 {#
     Readies the archive for dbt's one insert. It is rewritten, by a swap of whole tables that is safe against a kill, if
-    - it lacks a column of this release;
-    - its rows are elsewhere: in a killed run's twin, behind a view of `dbt clone`, or in the schema of --defer;
-    - it has a row twice, or a result that the table `closing` now holds anew because the experiment was reopened.
+    its rows are elsewhere, if it lacks a column, if it has a row twice, or if the query `reopened` replaces a result.
 #}
-{% macro prepare_archive(settings, closing) %}
+{% macro prepare_archive(settings, reopened) %}
     {% do spillover.protect_storage() %}
-    {% set tables = spillover.archive_tables() if spillover.is_building() %}
+    {% set tables = spillover.archive_tables('spillover__archive') %}
     {% if not tables %}
         {{ return('') }}
     {% endif %}
-    {% set rows = spillover.mark_copies(
-        'select ' ~ spillover.archive_columns() | join(', ') ~ ', 0 as source_number from ' ~ closing
-        ~ ' where is_final and is_reopened union all ' ~ spillover.archived_rows(settings, tables)
-    ) %}
-    {% set own = load_cached_relation(this) %}
-    {% if not own or own.is_view or tables | length > 1
-        or spillover.column_names(own) | sort != spillover.archive_columns() | sort
+    {% set rows = spillover.renewed_archive(settings, tables, reopened) %}
+    {% if spillover.is_stored_elsewhere(tables)
+        or spillover.column_names(tables[0]) | sort != spillover.archive_columns() | sort
         or run_query('select 1 as one from (' ~ rows ~ ') as marked where not is_kept limit 1').rows %}
         {% do spillover.replace_table(
             this.incorporate(type='table'),

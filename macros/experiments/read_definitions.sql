@@ -5,9 +5,14 @@
 {% macro read_definitions(settings) %}
     {% set found, archived, rows = spillover.gather_definitions(settings), spillover.closed_experiments(settings), [] %}
     {% set reopened = settings.reopen | map('string') | map('trim') | map('lower') | list if settings.archive else [] %}
+    {% set to_close = settings.close | map('string') | map('trim') | map('lower') | list %}
     {% for name in reopened if name not in found %}
         {% set entry = spillover.definition_of(found, 'spillover_reopen', name) %}
         {% do spillover.refuse(entry.key, 'is not defined. Define it again, or remove it here', entry.problems) %}
+    {% endfor %}
+    {% for name in to_close if name not in found and name not in archived %}
+        {% set entry = spillover.definition_of(found, 'spillover_close', name) %}
+        {% do spillover.refuse(entry.key, 'is not defined. Check its spelling, or remove it here', entry.problems) %}
     {% endfor %}
 
     {% for name, entry in found | dictsort %}
@@ -38,13 +43,20 @@
                     is_stray=entry.is_stray and name not in archived
                 )) %}
             {% else %}
+                {% set shares = {} %}
+                {% for arm, share in zip(design.arms, design.shares) %}
+                    {% do shares.update({arm: share if share is number else none}) %}
+                {% endfor %}
+                {% do row.update(spillover.read_reopening(archived[name], row.definition, design))
+                    if name in archived %}
                 {% do rows.append(dict(
-                    row, status='open', design=design, is_reopened=name in archived,
+                    row, status='open', design=design, must_close=name in to_close, shares=spillover.as_json(shares),
+                    stopped_on=entry.given.get('stopped_on') and spillover.expect_date('', entry.given.stopped_on),
                     caution=entry.cautions | join(' ') or none
                 )) %}
             {% endif %}
         {% elif not entry.has_only_metrics
-            and not spillover.is_same_definition(row.definition, archived[name].definition) %}
+            and spillover.changed_keys(archived[name].definition, row.definition, entry.left_out) %}
             {% do archived[name].update({'status': 'changed'}) %}
         {% endif %}
     {% endfor %}
@@ -59,7 +71,8 @@
     {% for name, closed in archived | dictsort if name not in named %}
         {% do rows.append({
             'experiment': closed.experiment, 'status': closed.get('status', 'closed'),
-            'closed_last_day': closed.last_day, 'closed_creators': closed.listed_creators,
+            'closing_id': closed.closing_id, 'closed_on': closed.closed_on, 'closed_last_day': closed.last_day,
+            'closed_creators': closed.listed_creators,
         }) %}
     {% endfor %}
 
@@ -74,16 +87,4 @@
         {% do row.update({'design': tojson(dict(row.design, read_on=settings.today))}) if row.design %}
     {% endfor %}
     {{ return(rows) }}
-{% endmacro %}
-
-
-{# Whether the definition `given` has none of the days of the closed experiment, and so is another experiment. #}
-{% macro has_other_days(given, closed) %}
-    {% set days = {} %}
-    {% for key in ['start', 'end'] if given is mapping and given.get(key) %}
-        {% do days.update({key: spillover.expect_date(key, given[key], [])}) %}
-    {% endfor %}
-    {% set starts_after = days.get('start') and closed.last_day and days.start > closed.last_day %}
-    {% set ends_before = days.get('end') and closed.start_day and days.end < closed.start_day %}
-    {{ return(starts_after or ends_before) }}
 {% endmacro %}

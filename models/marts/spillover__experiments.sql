@@ -1,4 +1,4 @@
-{%- do spillover.is_switched_off() %}
+{%- set settings = spillover.settings() %}
 {%- set columns = spillover.design_columns()
     + ['control_arm', 'start_day', 'end_day', 'last_day', 'days_left', 'sessions', 'creators', 'closed_on'] %}
 
@@ -20,11 +20,6 @@ definitions as (
     select * from {{ ref('stg_spillover__definitions') }}
 ),
 
-untrusted as (
-    select distinct lower(experiment) as experiment_key from {{ ref('int_spillover__readouts') }}
-    where is_reopened and not is_trusted
-),
-
 names as (
     select lower(experiment) as experiment_key from served
     union distinct
@@ -37,14 +32,17 @@ select
     case when definitions.is_reused then 'invalid' else coalesce(served.status, definitions.status) end as status,
     case
         when definitions.status = 'changed' then 'Its definition has changed since it was closed.'
-        when untrusted.experiment_key is not null
-            then 'Its reopened result cannot be trusted, so the closed one stands.'
-        else coalesce(definitions.problem, 'It cannot close yet. ' || served.obstacle)
+        else coalesce(definitions.problem, served.problem)
     end as problem,
     served.{{ columns | join(', served.') }},
     coalesce(served.definition, definitions.definition) as definition,
-    served.first_day
+    served.first_day,
+    served.{{ spillover.plan_columns() | join(', served.') }},
+    {{ spillover.date_literal(settings.today) }} as read_on,
+    served.terms,
+    served.package_version,
+    served.closing_id,
+    served.has_details
 from names
 left join served on names.experiment_key = lower(served.experiment)
 left join definitions on names.experiment_key = lower(definitions.experiment)
-left join untrusted on names.experiment_key = untrusted.experiment_key

@@ -1,3 +1,5 @@
-{{ config(enabled=spillover.settings().by_day) }}
+{%- set settings = spillover.settings() %}
+{{ config(enabled=settings.by_day or settings.archive) }}
+{%- set computed = ref('int_spillover__day_results') if settings.by_day else none %}
 
-select * from {{ ref('int_spillover__day_results') }}
+{{ spillover.with_kept_rows(settings, 'results_by_day', computed) }}

@@ -1,4 +1,5 @@
 {%- set settings = spillover.settings() %}
-{{ config(enabled=(settings.session_segments + settings.creator_segments) | length > 0) }}
+{%- set is_on = (settings.session_segments + settings.creator_segments) | length > 0 %}
+{{ config(enabled=is_on or settings.archive) }}
 
-select * from {{ ref('int_spillover__segment_results') }}
+{{ spillover.with_kept_rows(settings, 'segments', ref('int_spillover__segment_results') if is_on else none) }}

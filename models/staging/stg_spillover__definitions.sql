@@ -9,5 +9,7 @@
 {{ spillover.literal_rows({
     'experiment_number': 'integer', 'experiment': 'text', 'status': 'text', 'definition': 'text', 'design': 'text',
     'problem': 'text', 'caution': 'text', 'is_reopened': 'boolean', 'is_reused': 'boolean', 'is_stray': 'boolean',
-    'closed_last_day': 'date', 'closed_creators': 'integer',
+    'must_close': 'boolean', 'shares': 'text', 'stopped_on': 'date', 'redefinition': 'text', 'closing_id': 'text',
+    'closed_on': 'date', 'closed_first_day': 'date', 'closed_last_day': 'date', 'closed_creators': 'integer',
+    'closed_sessions': 'double', 'had_activity': 'boolean',
 }, spillover.read_definitions(settings) if execute else []) }}

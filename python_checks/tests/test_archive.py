@@ -147,8 +147,8 @@ def test_every_integer_is_stored_in_a_wide_column(first_run):
 
 
 def test_an_archive_of_a_later_release_is_refused(closed):
-    closed.query("update spillover__archive set format_version = 3")
-    with pytest.raises(RuntimeError, match="has format version 3, and this release reads up to version 2"):
+    closed.query("update spillover__archive set format_version = 4")
+    with pytest.raises(RuntimeError, match="has format version 4, and this release reads up to version 3"):
         closed.build(CASE.settings)
 
 

@@ -189,7 +189,7 @@ def test_the_log_is_counted_again_only_on_the_days_of_experiments_that_could_clo
 
     # Test 0 ran from 3 to 8 January and closes in the first run. Test 1 is still within the lookback.
     times, dates = (re.findall(rf"{column} [<>]=? \D*([\d-]{{10}})", first) for column in ("viewed_at", "log_date"))
-    assert (times, dates) == (["2026-01-02", "2026-01-10"], ["2026-01-01", "2026-01-11"])
+    assert (times, dates) == (["2026-01-01", "2026-01-10"], ["2025-12-31", "2026-01-11"])
     assert "int_spillover__timed_rows" not in second
 
 

@@ -31,7 +31,8 @@ def test_no_ref_points_to_a_later_stage(graphs):
     refs = {(model, parent) for graph in graphs for model, parents in graph.items() for parent in parents}
     # Closed experiments are served from the archive, which is also a result.
     assert {(model, parent) for model, parent in refs if stage(parent) > stage(model)} == {
-        ("int_spillover__served", "spillover__archive")
+        ("int_spillover__served", "spillover__archive"),
+        ("int_spillover__served", "spillover__archive_details"),
     }
 
 

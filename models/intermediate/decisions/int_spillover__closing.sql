@@ -11,6 +11,11 @@
 {%- endfor %}
 {%- set changed_days = spillover.changed_days(settings, spillover.day_spans(days)) %}
 {%- set left_out = spillover.unselected_ancestors() %}
+{%- set terms = [] %}
+{%- for name, value in spillover.settings_in_use(settings).items()
+    if name not in ['spillover_experiments', 'spillover_planning'] %}
+{%- do terms.append(tojson(name) ~ ': ' ~ value) %}
+{%- endfor %}
 
 -- An experiment closes only on whole data. The log is counted again for those that are old enough, and for no others.
 with changed_days as (
@@ -35,6 +40,15 @@ recounted as (
     group by experiments.experiment_number
 ),
 
+lost as (
+    select
+        experiment_number,
+        {{ spillover.day_list('day') }} as lost_days
+    from {{ ref('int_spillover__calendar') }}
+    where log_status = 'lost' or activity_status = 'lost'
+    group by experiment_number
+),
+
 strays as (
     select min(experiment) as stray_name
     from {{ ref('stg_spillover__definitions').render() }}
@@ -44,10 +58,17 @@ strays as (
 facts as (
     select
         readouts.*,
+        {%- for column, source in spillover.plan_columns().items() %}
+        {{ source }}.{{ column }},
+        {%- endfor %}
         experiments.final_day,
+        definitions.must_close,
+        definitions.redefinition,
+        shortfalls.causes as shortfall,
         listed.listed_creators,
         recounted.changed_day_count,
         recounted.first_changed_day,
+        lost.lost_days,
         strays.stray_name,
         {{ spillover.count_where('not coalesce(readouts.last_day >= experiments.final_day, false)') }}
             over (partition by readouts.experiment_number)
@@ -55,31 +76,56 @@ facts as (
     from {{ ref('int_spillover__readouts').render() }} as readouts
     inner join {{ ref('stg_spillover__experiments').render() }} as experiments
         on readouts.experiment_number = experiments.experiment_number
+    inner join {{ ref('stg_spillover__definitions').render() }} as definitions
+        on readouts.experiment_number = definitions.experiment_number
     cross join strays
+    left join {{ ref('int_spillover__shortfalls').render() }} as shortfalls
+        on readouts.experiment_number = shortfalls.experiment_number
     left join {{ ref('int_spillover__listed_creators').render() }} as listed
         on readouts.experiment_number = listed.experiment_number
+    left join lost on readouts.experiment_number = lost.experiment_number
     left join recounted on readouts.experiment_number = recounted.experiment_number
 ),
 
--- What keeps an experiment from closing. One that has only to wait, for its end or for the lookback, has no obstacle.
+-- What keeps an experiment from closing. One that has only to wait, for its end or for the lookback, has no obstacle,
+-- unless spillover_close names it.
 judged as (
     select
         *,
         case
-            when final_day is null and status = 'over' then 'It has no end. Set `end` to its last day.'
-            when final_day is null or final_day >= {{ spillover.date_literal(today) }} then null
+            when final_day is null
+                then case when status = 'over' or must_close then 'It has no end. Set `end` to its last day.' end
+            when final_day >= {{ spillover.date_literal(today) }}
+                then case when must_close then {{ spillover.joined_text(
+                    'It runs until ', ['final_day'], '. Set `end` to the last day on which it really ran, or '
+                    ~ '`stopped_on` if it is sequential.'
+                ) }} end
             when days_left > 0 or not has_last_day
                 then {{ spillover.joined_text(
                     'Its days up to ', ['final_day'], ' have not all arrived. Load the rest, or set `end` to the '
                     ~ 'last whole day.'
                 ) }}
-            when not is_trusted then 'A result cannot be trusted. Its reason in spillover__summary names the cure.'
+            when not (is_trusted or must_close)
+                then {{ spillover.joined_text(
+                    'A result cannot be trusted. Its reason in spillover__summary names the cure. If there is none, '
+                    ~ 'close it as it stands: run once with spillover_close: [', ['experiment'], '].'
+                ) }}
+            when is_trusted and lost_days is not null
+                then {{ spillover.joined_text(
+                    'The log or the activity lacks some of its days: ', ['lost_days'],
+                    '. Restore them, or list them in skip_days.'
+                ) }}
             when stray_name is not null
                 then {{ spillover.joined_text(
                     'The rows of `', ['stray_name'], '` in the definitions belong to no experiment, and may have been '
                     ~ 'meant for this one. Correct their name, or remove them.'
                 ) }}
-            when final_day >= {{ spillover.date_literal(spillover.add_days(today, -settings.lookback_days)) }} then null
+            when final_day >= {{ spillover.date_literal(spillover.add_days(today, -settings.lookback_days)) }}
+                then case when must_close then {{ spillover.joined_text(
+                    'Late rows may still arrive. Run with spillover_close again on ',
+                    [spillover.numbered_day(spillover.day_number('final_day') ~ ' + ' ~ (settings.lookback_days + 1))],
+                    ' or later.'
+                ) }} end
             when final_day >= {{ spillover.date_literal(lookback_start) }}
                 then 'spillover_today is ahead of the clock, by which its last day is still within the lookback.'
             {%- if invocation_args_dict.get('empty') or invocation_args_dict.get('sample') %}
@@ -99,11 +145,33 @@ judged as (
             {%- endif %}
         end as obstacle
     from facts
+),
+
+ruled as (
+    select
+        *,
+        coalesce(
+            obstacle is null and shortfall is null and final_day < {{ spillover.date_literal(lookback_start) }}, false
+        ) as is_final
+    from judged
 )
 
 select
     *,
+    case
+        when shortfall is not null
+            then
+                'Its reopened result has less data, so the closed one stands. ' || shortfall
+                || ' Restore the data, or define it without those days.'
+        when is_reopened and not is_trusted and not is_final
+            then
+                'Its reopened result cannot be trusted, so the closed one stands.'
+                || case when must_close then ' ' || obstacle else '' end
+    end as rejection,
+    {{ spillover.as_text("case when is_final then " ~ spillover.text_literal('{' ~ terms | join(', ') ~ '}') ~ ' end') }}
+        as terms,
+    {{ spillover.as_text(spillover.text_literal(spillover.package_version())) }} as package_version,
+    '{{ invocation_id }}-' || {{ spillover.as_text('experiment_number') }} as attempt_id,
     {{ spillover.date_literal(closed_on) }} as closed_on,
-    {{ spillover.archive_format() }} as format_version,
-    coalesce(obstacle is null and final_day < {{ spillover.date_literal(lookback_start) }}, false) as is_final
-from judged
+    {{ spillover.archive_format() }} as format_version
+from ruled
