@@ -147,7 +147,9 @@ def test_less_data_replaces_no_result_and_a_backfill_warns(closed):
     assert closed.table("replaced") == []
     [experiment] = where(closed.table("experiments"), experiment="test 1")
     assert experiment["status"] == "closed"
-    assert "stands. The log has lost history on 1 day(s) that the closed result used: 2026-01-09." in experiment["problem"]
+    assert (
+        "stands. The log has lost history on 1 day(s) that the closed result used: 2026-01-09." in experiment["problem"]
+    )
     [warning] = where(closed.table("data_quality"), check_name="changed_inputs")
     assert (warning["experiment"], warning["failed"]) == ("test 0", True)
     assert warning["message"].startswith("The log now has 2425 rows on the experiment's days, but had only 2400 when")
