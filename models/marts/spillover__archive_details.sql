@@ -7,6 +7,8 @@
 {%- for part, name, is_on in [
     ['segments', 'int_spillover__segment_results', settings.session_segments + settings.creator_segments],
     ['results_by_day', 'int_spillover__day_results', settings.by_day],
+    ['arm_pairs', 'int_spillover__arm_pairs', spillover.has_arm_pairs(settings)],
+    ['outlook', 'spillover__outlook', settings.by_day],
     ['aa_check', 'spillover__aa_check', settings.aa_check],
 ] if is_on %}
 {%- do sources.update({part: ref(name)}) %}

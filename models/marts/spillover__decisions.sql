@@ -11,6 +11,7 @@ select distinct
     last_day,
     decision_cure_setting as cure_setting,
     decision_cure_value as cure_value,
-    decision_cure as cure
+    decision_cure as cure,
+    {{ spillover.added_decision_columns() | join(', ') }}
 from {{ ref('int_spillover__served') }}
 where decision is not null

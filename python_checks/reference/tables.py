@@ -115,8 +115,10 @@ def _judged(samples: Samples, redraws: Redraws | None) -> dict[str, list[Row]]:
         "summary": [row | decided_figures(row, looks, by_arm.get(row["arm"], {})) for row in latest.summary],
         "decisions": [
             {"experiment": experiment.name, "arm": arm}
-            | {column: row[column] for column in ("decision", "decided_on")}
+            | {column: row[column] for column in ("decision", "decided_on", "is_still_supported")}
+            | contest(arm, launched, pairs, samples)
             for arm, row in by_arm.items()
         ],
+        "arm_pairs": pairs,
         "data_quality": checks,
     }
