@@ -64,7 +64,14 @@ SEVERITIES = {check: "error" if check in ERRORS else "warning" for check in (*CH
 # Others belong to daily runs, tables of experiments or session segments, and null creators are merely counted.
 TESTED_ELSEWHERE = {
     *("cut_sessions", "incomplete_days", "invalid_design", "doubtful_definition", "null_creators"),
-    *("changed_definition", "changed_inputs", "unseen_sessions"),
+    *(
+        "changed_definition",
+        "changed_inputs",
+        "unseen_sessions",
+        "creators_in_two_segments",
+        "short_levels",
+        "redefined",
+    ),
 }
 TESTED_HERE = SEVERITIES.keys() - TESTED_ELSEWHERE
 
@@ -177,7 +184,7 @@ def test_every_check_has_a_flaw():
 
 
 def test_the_docs_list_every_check_with_its_severity():
-    page = (PACKAGE_ROOT / "docs" / "results.md").read_text()
+    page = (PACKAGE_ROOT / "docs" / "checks.md").read_text()
     assert dict(re.findall(r"^\| `(\w+)` \| (error|warning) \|", page, re.MULTILINE)) == SEVERITIES
 
 
