@@ -132,11 +132,11 @@ def test_the_lift_is_against_control_and_takes_the_larger_variance():
     ("rows_by_day", "hour", "dates", "missing", "decision"),
     [
         ((20, 2, 20, 20), 18, {}, 0, "no evidence"),
-        ((20, 1, 20, 20), 18, {}, 1, "no evidence"),
+        ((20, 1, 20, 20), 18, {}, 1, "do not trust"),
         ((20, 10, 20, 9), 17, {}, 1, "keep running"),
-        ((0, 20, 0, 0), 18, {}, 3, "keep running"),
+        ((0, 20, 0, 0), 18, {}, 3, "do not trust"),
         ((0, 20, 0, 0), 18, {"start": None}, 2, "keep running"),
-        ((0, 20, 0, 0), 18, {"end": None}, 1, "no evidence"),
+        ((0, 20, 0, 0), 18, {"end": None}, 1, "do not trust"),
         ((0, 20, 0, 0), 18, {"start": None, "end": None}, None, "no evidence"),
     ],
 )

@@ -179,7 +179,7 @@ judged as (
         on tested.experiment_number = experiments.experiment_number
     left join largest_shifts on tested.experiment_number = largest_shifts.experiment_number
     {%- if settings.viewer_level_days %}
-    left join (select experiment_number, 0 as level_days from {{ ref('int_spillover__experiments') }}) as levels
+    left join {{ ref('int_spillover__level_days').render() }} as levels
         on tested.experiment_number = levels.experiment_number
     {%- endif %}
 ),
