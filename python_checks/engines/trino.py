@@ -26,9 +26,13 @@ STAY_ON_THIS_MACHINE = (
     "-Daws.disableEc2Metadata=true",
 )
 # Java's optimizing compiler takes a core, and the tests' queries end before it pays off.
-FOR_SHORT_QUERIES = ("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms1G")
+FOR_SHORT_QUERIES = ("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-Xms2G", "-Xverify:none")
 CATALOGS = {
-    "lake": {"connector.name": "iceberg", "iceberg.catalog.type": "TESTING_FILE_METASTORE"},
+    "lake": {
+        "connector.name": "iceberg",
+        "iceberg.catalog.type": "TESTING_FILE_METASTORE",
+        "iceberg.extended-statistics.enabled": "false",
+    },
     # Only reads the Parquet files that tests load.
     "files": {"connector.name": "hive", "hive.metastore": "file", "hive.timestamp-precision": "MICROSECONDS"},
 }
@@ -55,7 +59,8 @@ def _node(folder: Path, properties: Mapping[str, Any], java_options: Sequence[st
         raise RuntimeError(f"Trino is not in {INSTALLATION}. `make test-engines` installs it.")
     own = {"node.environment": "test", "node.id": folder.name, "plugin.dir": folder / "plugin"}
     loopback = {"node.bind-ip": "127.0.0.1", "node.internal-address": "127.0.0.1"}
-    small = {"http-server.log.enabled": "false", "task.concurrency": 1}
+    # Trino goes through its finished tasks several times a second, for as long as it keeps them.
+    small = {"http-server.log.enabled": "false", "task.concurrency": 1, "task.info.max-age": "30s"}
     _write_properties(folder / "etc/config.properties", {**own, **loopback, **small, **properties})
     (folder / "plugin").mkdir()
     for name, catalog in CATALOGS.items():
