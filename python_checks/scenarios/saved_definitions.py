@@ -106,7 +106,8 @@ def check_guessed_types(warehouse: Warehouse, reads_files: bool) -> None:
     )
     for name, cell in {"rounded": "", "percent": "", "comma": '"2,3"', "plain": ""}.items():
         flags += f"{name},control,0.5,,,{cell}\n{name},hd,0.5,,,\n"
-    host.write("seeds/tool/flags.csv", flags)
+    # dbt takes a column for times only if all of them are spelt alike.
+    host.write("seeds/tool/flags.csv", flags.replace(" ", "T"))
     host.write("models/flags_view.sql", "select *, on_at as started_at from {{ ref('flags') }}")
     columns = "experiment, arm, share, started_at, ended_at, outside_arms, true as enabled"
     host.write("models/arms.sql", f"select {columns} from {{{{ ref('flags_view') }}}}")
@@ -117,6 +118,7 @@ def check_guessed_types(warehouse: Warehouse, reads_files: bool) -> None:
     result = host.dbt(DEFINITIONS)
     assert result.success, result.errors
 
+    assert isinstance(warehouse.query("select max(on_at) as on_at from flags")[0]["on_at"], datetime)
     problems = {name: design for name, design in designs(warehouse).items() if isinstance(design, str)}
     messages = problems if reads_files else cautions(warehouse)
     assert "margin` is 0, " in messages["rounded"] and "been rounded" in messages["rounded"]
