@@ -58,9 +58,11 @@
             'The definition has changed since the experiment was closed, and the result still follows the old one. '
             ~ '{cure} to compute it again, or restore the definition.'],
         'changed_inputs': ['warning', 'above', 0.1,
-            'The assignments now list {count} creators, but listed only {subject} when the experiment was closed. '
-            ~ 'They may have been partly loaded then. {cure} to compute it again. If the new creators joined after '
-            ~ 'its last day, map spillover_assignment_columns.assigned_at instead.'],
+            '{subject} when the experiment was closed. They may have been partly loaded then. {cure} to compute it '
+            ~ 'again.{advice}'],
+        'redefined': ['warning', 'above', 0,
+            '{subject} A plan that changes after a result has been seen gives more false positives than alpha. '
+            ~ 'Once this result has closed, the earlier one is in spillover__replaced.'],
         'doubtful_definition': ['warning', 'above', 0, '{subject}'],
         'creators_in_two_arms': ['warning', 'above', 0,
             '{count} creator(s) are in two arms and are left out of the experiment.'],
@@ -137,7 +139,7 @@
     {{ return([
         'paused_days', 'unknown_arm', 'many_creators_in_two_arms', 'invalid_probability', 'days_before_enrolment',
         'sample_ratio_mismatch', 'creators_in_two_arms', 'stray_arms', 'treated_history', 'before_planned_end',
-        'doubtful_definition', 'creators_in_two_segments',
+        'doubtful_definition', 'redefined', 'creators_in_two_segments',
     ]) }}
 {% endmacro %}
 

@@ -1,6 +1,6 @@
 {#
     The query of the dbt test for one check, with that check's severity. A check that has a row for each estimator is
-    tested only for dq_dr, because decisions use no other.
+    tested only for dq_dr, because decisions use no other. A check as it stood at closing is not tested.
 #}
 {% macro failed_check(check_name) %}
     {%- do spillover.is_switched_off() %}
@@ -14,5 +14,5 @@
     {%- endif %}
     select experiment, metric, arm, estimator, severity, observed, threshold, message
     from {{ ref('spillover__data_quality') }}
-    where check_name = '{{ check_name }}' and failed and coalesce(estimator, 'dq_dr') = 'dq_dr'
+    where check_name = '{{ check_name }}' and failed and coalesce(estimator, 'dq_dr') = 'dq_dr' and closed_on is null
 {% endmacro %}

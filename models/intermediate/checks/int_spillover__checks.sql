@@ -12,6 +12,7 @@ with known_checks as ({{ spillover.literal_rows({
 
 findings as (
     {%- for kind in ['design', 'ledger', 'log', 'id', 'assignment', 'mismatch', 'precision', 'outlier']
+        + (['archive'] if settings.archive else [])
         + (['enrolment', 'pause'] if settings.has_enrolment else [])
         + (['planning'] if settings.planning is not none else [])
         + (['activity', 'spammer'] if settings.has_activity else []) %}

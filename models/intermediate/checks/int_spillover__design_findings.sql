@@ -112,26 +112,3 @@ select
 from {{ ref('stg_spillover__definitions').render() }} as definitions
 left join experiments on definitions.experiment_number = experiments.experiment_number
 where definitions.caution is not null or experiments.dropped_guardrails is not null
-union all
-select
-    experiment_number,
-    {{ spillover.finding(
-        "'changed_definition'", 1, cure_setting="'spillover_reopen'", cure_value="'[' || experiment || ']'"
-    ) }}
-from {{ ref('stg_spillover__definitions') }}
-where status = 'changed'
-{%- if settings.archive %}
-union all
-select
-    definitions.experiment_number,
-    {{ spillover.finding(
-        "'changed_inputs'",
-        spillover.divide('listed.listed_creators - definitions.closed_creators', 'definitions.closed_creators'),
-        'listed.listed_creators', subject='definitions.closed_creators',
-        cure_setting="'spillover_reopen'", cure_value="'[' || definitions.experiment || ']'"
-    ) }}
-from {{ ref('stg_spillover__definitions').render() }} as definitions
-inner join {{ ref('int_spillover__listed_creators').render() }} as listed
-    on definitions.experiment_number = listed.experiment_number
-where listed.listed_creators > definitions.closed_creators
-{%- endif %}
