@@ -54,6 +54,8 @@ class Card:
 
     @property
     def causes(self) -> list[Score]:
+        if self.decision == DO_NOT_TRUST:
+            return []  # On the card its figures would not be struck out.
         if not any(score.standing for score in self.scores):
             # An earlier release kept no standings, and the scorecard lacks the figures of an earlier stop.
             return [score for score in self.scores if score.role and score.earlier_stop]

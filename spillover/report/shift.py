@@ -1,6 +1,6 @@
 """What is said of the shift in exposures, which shows whether the recommender reacts to the treatment."""
 
-from spillover.report.figures import Change, points
+from spillover.report.figures import Change, listed, points
 from spillover.report.scorecard import Score
 from spillover.warehouse import Row
 
@@ -21,7 +21,5 @@ def shift_sentences(experiment: Row, scores: list[Score], uses_flags: bool) -> l
         if not experiment["history_days"]:
             sentences.append(f"{'--history-days' if uses_flags else 'history_days'} would narrow it.")
     if widened := [f"{points(row['allowance'])} for {arm}" for arm, row in rows.items() if row["allowance"]]:
-        sentences.append(
-            f"To allow for the shift, each end of a viewers' lift's interval is moved out by {', '.join(widened)}."
-        )
+        sentences.append(f"The allowance for it moves each end of an interval out by {listed(widened)}.")
     return sentences

@@ -109,9 +109,11 @@ def test_a_first_day_shows_no_empty_figures(both):
         assert not re.search(r"n/a \(?n/a|Still open|cannot tell|●", text)
 
 
-def test_untrusted_rows_have_no_key(both):
-    rows = [summary("do not trust", 2, enrolled_share=0.5, **GUARDRAIL)]
-    assert not re.search("[●○◇┆]", both(tables_of(rows, data_quality=[check("unknown_arm", "error")]))[0])
+def test_untrusted_rows_have_no_key_and_their_card_no_figure(both):
+    rows = [summary("do not trust", 2, enrolled_share=0.5, standing="untrusted", is_cause=True, **GUARDRAIL)]
+    page, _ = both(tables_of(rows, decisions=[decision("do not trust")], data_quality=[check("unknown_arm", "error")]))
+    assert not re.search("[●○◇┆]", page)
+    assert "likes" not in page.partition("Metric")[0]
 
 
 def shifted(size, half_width, **columns):
@@ -132,7 +134,7 @@ def test_the_allowance_is_drawn_apart_from_the_noise(both, tmp_path):
     """The lift's interval is 6% give or take 4 points, 3 of them the allowance. A launch doubles all three."""
     row = summary("increase", 6, None, enrolled_share=0.5, half_width=4, allowance=0.03, **lifts("exposure_shift", 24))
     tables = tables_of([row])
-    assert all("moved out by 3.0 points for hd" in text for text in both(tables))
+    assert all("out by 3.0 points for hd" in text for text in both(tables))
     ends = re.findall(r'<line (class="allowance" )?x1="(\S+)%" x2="(\S+)%" y1', page_of(tables, tmp_path))
     # The axis runs from 0 to +20%, with 8% of that to spare at each end.
     drawn = [(bool(kind), *(round(float(x) * 0.232 - 1.6) for x in places)) for kind, *places in ends]
