@@ -97,7 +97,8 @@ class AssignmentHistory:
         without = [row for row in rows if self._arms[row] in {None, *self._experiment.outside_arms}]
         for held, resumed in pairwise(in_an_arm):
             losses = [row for row in without if times[held] < times[row] < times[resumed]]
-            if losses and self._first_period_arm(held) == self._first_period_arm(resumed):
+            is_same = self._first_period_arm(held) == self._first_period_arm(resumed)
+            if losses and (is_same or times[resumed] >= self._closes):
                 lost, back = min(times[row] for row in losses), times[resumed]
                 if back - lost > HOUR or self._day(lost) < self._day(back):
                     days.update(range(self._first_missed_day(losses), first_whole_day(int(back), self._zone)))

@@ -18,7 +18,8 @@ WEEK = 7
 class DaySizes:
     """Judges the `days` of an experiment that are over by the number of `rows` on each.
 
-    `history` only shows which weekdays are quiet. `cut_short` are the days without a row in the evening.
+    `history` shows which weekdays are quiet, and whether all days are thin.
+    `cut_short` are the days without a row in the evening.
     """
 
     def __init__(
@@ -28,6 +29,9 @@ class DaySizes:
         busiest_first = sorted((sizes[day] for day in days), reverse=True)
         so_far = zip(busiest_first, accumulate(busiest_first), strict=True)
         self.usual = next((size for size, total in so_far if 2 * total >= sum(busiest_first)), 0)
+        past = sorted((sizes[day] for day in history if day in sizes), reverse=True)
+        if past and 10 * self.usual < (median := past[(len(past) - 1) // 2]):
+            self.usual = median
         busy = {day for day, size in sizes.items() if size and size * (2 if day in cut_short else 10) >= self.usual}
         by_weekday = defaultdict(list)
         for day in sizes:

@@ -55,6 +55,13 @@ def in_two_tiers(listed_once):
     return listed_once.with_listed(**{name: np.append(listed_once.listed[name], again[name]) for name in again})
 
 
+def thin_after_history(whole):
+    """The first day becomes the history, and only two creators' posts of the later days are loaded."""
+    is_loaded = (whole.activity["posted_at"] < MIDNIGHT_IN_TOKYO + 24 * HOUR) | (whole.activity["creator_id"] < 2)
+    loaded = {name: values[is_loaded] for name, values in whole.activity.items()}
+    return replace(whole, activity=loaded).with_design(start=day(1), history_days=1)
+
+
 SPAM = USUAL.copy()
 SPAM[2, 1] = 5000
 TRIALS = {
@@ -64,6 +71,7 @@ TRIALS = {
     "spammer": trial(2, SPAM),
     "bursts": trial(3, np.where(IS_TREATED[:, None], [[5, 5, 0]], 2)),
     "two_tiers": in_two_tiers(trial(4, USUAL)),
+    "thin": thin_after_history(trial(5, USUAL)),
 }
 CASE = one_after_another(TRIALS).with_settings(
     timezone="Asia/Tokyo",
@@ -120,6 +128,10 @@ def test_creators_with_two_values_of_a_segment_are_counted(built):
         .startswith("5 creator(s) have two values of tier")
     )
     assert "creators_in_two_segments" not in built("bursts").failed
+
+
+def test_days_that_are_all_thin_are_held_against_the_history(built):
+    assert failed_for(built("thin"), "posts")["missing_activity"]["observed"] == 2
 
 
 def test_the_reference_agrees(tables):

@@ -27,6 +27,7 @@ HISTORIES = {
         [(2, 2, OFF[A_THIRD]), (2, 8, BACK[A_THIRD]), (2, 12, OFF[A_THIRD]), (2, 20, BACK[A_THIRD])],
         [],
     ),
+    "redrawn_after_the_end": ([(5, 15, OFF), (6, 9, BACK[::-1])], [5]),
     "held_out_late": ([(1, 23.5, HELD_OUT), (4, 0, BACK)], [1, 2, 3]),
 }
 

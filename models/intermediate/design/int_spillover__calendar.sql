@@ -6,6 +6,7 @@
     [[spillover.add_days(doubted[0][0], 1), scope.today]] if doubted else [], without=scope.needed_days
 ) %}
 {%- set by_source = 'partition by experiment_number, row_source' %}
+{%- set weight = 'case when is_history then 1 else day_rows end' %}
 {%- set by_weekday = by_source ~ ', mod(day_number, 7)' %}
 
 -- Which days of each experiment count. The log and the creators' activity are judged by one rule, each on its own rows.
@@ -31,21 +32,30 @@ sized as (
 ),
 
 -- To find the usual day, sort the days from busiest to quietest and add up their rows. It is the day on which the sum
--- passes half.
+-- passes half. The history's usual day is its median, which one huge day cannot move.
 ranked as (
     select
         *,
-        2 * {{ spillover.sum_where('not is_history', 'day_rows') }} over ({{ by_source }} order by day_rows desc)
-        >= {{ spillover.sum_where('not is_history', 'day_rows') }} over ({{ by_source }}) as completes_half
+        2 * sum({{ weight }}) over ({{ by_source }}, is_history order by day_rows desc)
+        >= sum({{ weight }}) over ({{ by_source }}, is_history) as completes_half
     from sized
     where day_rows > 0 or not is_history
 ),
 
+middles as (
+    select
+        *,
+        max(case when completes_half and not is_history then day_rows end) over ({{ by_source }}) as own_rows,
+        max(case when completes_half and is_history then day_rows end) over ({{ by_source }}) as past_rows
+    from ranked
+),
+
+-- If all of the experiment's days are nearly empty, only the history can show that.
 usual as (
     select
         *,
-        max(case when completes_half and not is_history then day_rows end) over ({{ by_source }}) as usual_rows
-    from ranked
+        case when 10 * own_rows < past_rows then past_rows else own_rows end as usual_rows
+    from middles
 ),
 
 compared as (

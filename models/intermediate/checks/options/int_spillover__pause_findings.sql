@@ -12,12 +12,15 @@ with experiments as (
 -- Days are numbers here. Each row that gives a creator an arm of the test begins a spell.
 numbered as (
     select
-        *,
+        assignments.*,
+        {{ spillover.day_number('coalesce(experiments.end_day, experiments.last_day)') }} as last_day,
         {{ spillover.count_where('arm_number > 0') }} over (
-            {{ by_creator }} order by assigned_order, coalesce(arm_number, 0) rows unbounded preceding
+            partition by assignments.experiment_number, creator_id
+            order by assigned_order, coalesce(arm_number, 0) rows unbounded preceding
         ) as spell
-    from {{ ref('int_spillover__dated_assignments') }}
-    where unknown_arm is null
+    from {{ ref('int_spillover__dated_assignments').render() }} as assignments
+    inner join experiments on assignments.experiment_number = experiments.experiment_number
+    where assignments.unknown_arm is null
 ),
 
 -- An outside arm gets no grace. Its row would put the creator in two arms, unless its own day is skipped.
@@ -26,6 +29,7 @@ spells as (
         experiment_number,
         creator_id,
         spell,
+        max(last_day) as last_day,
         max(first_period_arm) as arm_number,
         min(assigned_order) as assigned_order,
         min(coalesce(assigned_day, {{ spillover.no_time() }})) as assigned_day,
@@ -40,6 +44,7 @@ spells as (
 ),
 
 -- A creator is paused if they lose their arm, or get an outside one, and have the same arm again over an hour later.
+-- Another arm ends a pause only after the experiment; within it, the creator would be in two arms.
 -- If no arm of the test returns, the pause has no end. But an empty row on the very day of joining, as exposure logs
 -- often have, begins no such pause.
 pauses as (
@@ -49,7 +54,10 @@ pauses as (
             when spell = max(spell) over ({{ by_creator }}) and lost_on > min(assigned_day) over ({{ by_creator }})
                 then {{ later_than_any_day }}
             when
-                lead(arm_number) over ({{ in_order }}) = arm_number
+                (
+                    lead(arm_number) over ({{ in_order }}) = arm_number
+                    or lead(assigned_day) over ({{ in_order }}) > last_day
+                )
                 and (
                     lead(assigned_day) over ({{ in_order }}) > lost_on
                     or lead(assigned_order) over ({{ in_order }}) > lost_order + {{ grace }}
