@@ -55,9 +55,9 @@ def check_stalled_first_day(warehouse, sessions_a_day=300):
     """The day before is not stored, so it is read from the log. With fewer sessions, it shows nothing."""
     case = programme(days=3, days_apart=8, sessions_a_day=sessions_a_day).with_settings(today=day(3))
     with_rows_where(case, case.impressions["viewed_at"] < np.datetime64(f"{day(2)}T13")).load_into(warehouse)
-    warehouse.build(case.settings, up_to="int_spillover__missing_days")
-    [row] = warehouse.query("select days_not_arrived from int_spillover__missing_days")
-    assert row["days_not_arrived"] == (1 if sessions_a_day >= 300 else 0)
+    warehouse.build(case.settings, up_to="int_spillover__calendar")
+    awaited = warehouse.query("select day from int_spillover__calendar where log_status = 'awaited' and is_over")
+    assert awaited == ([{"day": day(2)}] if sessions_a_day >= 300 else [])
 
 
 def check_closing(warehouse):
@@ -75,7 +75,8 @@ def check_closing_and_reopening(warehouse):
     check_closing(warehouse)
     before, today = warehouse.table("archive"), day(12)
     warehouse.build(closing_settings(today, reopen=[before[0]["experiment"]]), up_to="spillover__archive")
-    assert_same_rows(warehouse.table("archive"), [row | {"closed_on": today} for row in before], KEYS["summary"])
+    kept = [{column: row[column] for column in row.keys() - {"closing_id", "terms"}} for row in before]
+    assert_same_rows(warehouse.table("archive"), [row | {"closed_on": today} for row in kept], KEYS["summary"])
 
 
 def check_report(warehouse, case):
