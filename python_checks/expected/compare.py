@@ -37,6 +37,7 @@ KEYS = {
 CHECKS_WITHOUT_REFERENCE = (
     *("cut_sessions", "stray_arms", "late_assignments", "invalid_design", "changed_definition"),
     *("id_spellings", "few_creators_found", "placeholder_viewers", "changed_inputs", "doubtful_definition"),
+    "redefined",
 )
 ROWS_WITHOUT_REFERENCE = {("experiment", "(planning)"), *(("check_name", name) for name in CHECKS_WITHOUT_REFERENCE)}
 

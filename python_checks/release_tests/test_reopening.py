@@ -116,6 +116,27 @@ def test_with_daily_runs_the_stored_sums_stand_in_for_an_expired_log(load_case):
     assert {row["decision"] for row in warehouse.table("replaced")} == {"launch"}
 
 
+def test_the_days_that_only_viewer_levels_use_count_for_closing_and_for_reopening(load_case):
+    design = WHOLE.settings["spillover_experiments"][NAME] | {"start": day(6), "end": day(10)}
+    case = WHOLE.with_settings(experiments={NAME: design}, viewer_level_days=2, incremental=True)
+    warehouse = load_case(case)
+    warehouse.query(f"delete from impressions where viewed_at::date = '{day(1)}' and viewer_id % 4 = 1")
+    warehouse.build(case.with_settings(today=day(12)).settings)
+    case.load_into(warehouse)
+    warehouse.build(case.settings)
+    assert f"rows on 1 of its days since they were computed, first on {day(1)}. Run with --f" in problem_of(warehouse)
+
+    warehouse.build(case.settings, full_refresh=True)
+    stored = archive_of(warehouse)
+    assert len(stored) == 1
+    warehouse.query(f"delete from impressions where viewed_at < '{day(2)}'")
+    for is_daily in (True, False):
+        # Only the stored sums still have the levels of the whole window.
+        warehouse.build(case.with_settings(reopen=[NAME], incremental=is_daily, expired_days="discard").settings)
+        assert [row["lift"] for row in archive_of(warehouse)] == [stored[0]["lift"]]
+        assert problem_of(warehouse) is None if is_daily else "The log has lost history on" in problem_of(warehouse)
+
+
 def test_a_reopening_that_is_cut_off_anywhere_happens_wholly_or_not_at_all(closed, tmp_path):
     """The segments are new, so the details gain columns and both stored tables are swapped."""
     stored, settings = archive_of(closed), reopened(**LOSS).with_settings(**DETAILS).settings

@@ -147,6 +147,16 @@ def test_late_rows_keep_it_open_until_the_full_refresh_that_takes_them_in(run_ca
     assert_closed_as_the_reference(warehouse, case, {NAME})
 
 
+def test_a_lost_day_keeps_it_open_though_the_result_is_trusted(load_case):
+    case = one_experiment().with_settings(close=[NAME])
+    is_lost = case.impressions["viewed_at"].astype("datetime64[D]") == np.datetime64(day(4))
+    warehouse = load_case(with_rows_where(case, ~is_lost))
+    warehouse.build(case.settings, up_to="int_spillover__closing")
+    [row] = warehouse.query("from int_spillover__closing")
+    assert (row["decision"], row["is_final"]) == ("launch", False)
+    assert row["obstacle"].endswith(f"some of its days: {day(4)}. Restore them, or list them in skip_days.")
+
+
 def test_late_rows_on_a_skipped_day_do_not_keep_it_open(load_case):
     case = one_experiment(skip_days=[day(3)])
     warehouse = load_case(without_some_viewers(case, 3))

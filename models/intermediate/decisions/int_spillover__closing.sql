@@ -4,10 +4,12 @@
 {%- set today = scope.experiments[0].read_on if scope.experiments else settings.today %}
 {%- set by_clock = run_started_at.astimezone(modules.pytz.timezone(settings.timezone)).strftime('%Y-%m-%d') %}
 {%- set closed_on = [today, by_clock] | min %}
-{%- set lookback_start, days = spillover.add_days(closed_on, -settings.lookback_days), [] %}
+{%- set lookback_start, days, level_days = spillover.add_days(closed_on, -settings.lookback_days), [], [] %}
 {%- for design in scope.experiments
     if not design.is_dry_run and (design.final_day or lookback_start) < lookback_start %}
 {%- do days.append([design.first_needed_day or spillover.all_days()[0], design.final_day]) %}
+{%- do level_days.extend(spillover.with_windows(settings, [[spillover.add_days(design.first_needed_day, -1)] * 2]))
+    if design.first_needed_day %}
 {%- endfor %}
 {%- set changed_days = spillover.changed_days(settings, spillover.day_spans(days)) %}
 {%- set left_out = spillover.unselected_ancestors() %}
@@ -25,11 +27,10 @@ with changed_days as (
     {%- endif %}
 ),
 
-recounted as (
+changes as (
     select
         experiments.experiment_number,
-        count(*) as changed_day_count,
-        min(changed_days.log_day) as first_changed_day
+        changed_days.log_day
     from {{ ref('stg_spillover__experiments').render() }} as experiments
     cross join changed_days
     left join {{ ref('int_spillover__calendar').render() }} as calendar
@@ -37,7 +38,24 @@ recounted as (
     where
         changed_days.log_day is not null and not coalesce(calendar.is_skipped, false)
         and {{ spillover.within_days('changed_days.log_day', 'experiments.first_needed_day', 'experiments.final_day') }}
-    group by experiments.experiment_number
+    {%- if settings.viewer_level_days %}
+    union all
+    select
+        experiments.experiment_number,
+        earlier.log_day
+    from {{ ref('stg_spillover__experiments').render() }} as experiments
+    cross join ({{ spillover.changed_level_days(settings, spillover.day_spans(level_days)) }}) as earlier
+    where {{ spillover.is_day_for_levels(settings, 'earlier.log_day', 'experiments') }}
+    {%- endif %}
+),
+
+recounted as (
+    select
+        experiment_number,
+        count(*) as changed_day_count,
+        min(log_day) as first_changed_day
+    from changes
+    group by experiment_number
 ),
 
 lost as (

@@ -11,7 +11,6 @@ with reopened as (
         definitions.closed_last_day,
         definitions.closed_sessions,
         definitions.had_activity,
-        experiments.start_day,
         experiments.first_needed_day,
         experiments.final_day,
         experiments.baseline_fit,
@@ -41,7 +40,10 @@ counted as (
     inner join inputs on reopened.closing_id = inputs.closing_id
     left join days on reopened.experiment_number = days.experiment_number and inputs.day = days.day
     where
-        {{ spillover.within_days('inputs.day', 'reopened.first_needed_day', 'reopened.final_day') }}
+        (
+            ({{ spillover.within_days('inputs.day', 'reopened.first_needed_day', 'reopened.final_day') }})
+            or {{ spillover.is_day_for_levels(settings, 'inputs.day', 'reopened') }}
+        )
         and not coalesce(days.is_skipped, false)
 ),
 

@@ -26,3 +26,23 @@ left join {{ ref('int_spillover__log_days').render() }} as ledger on calendar.da
 {%- if settings.has_activity %}
 left join {{ ref('int_spillover__activity_days').render() }} as activity on calendar.day = activity.activity_day
 {%- endif %}
+{%- if settings.viewer_level_days %}
+union all
+-- Levels that had to do without some of their days are credited with none of them.
+select
+    experiments.experiment_number,
+    ledger.log_day as day,
+    true as is_history,
+    false as is_skipped,
+    ledger.log_rows,
+    ledger.first_at,
+    {{ spillover.as_bigint('null') }} as activity_rows
+from {{ ref('stg_spillover__experiments').render() }} as experiments
+cross join {{ ref('int_spillover__viewer_ledger').render() }} as ledger
+where
+    {{ spillover.is_day_for_levels(settings, 'ledger.log_day', 'experiments') }}
+    and experiments.experiment_number not in (
+        select checks.experiment_number from {{ ref('int_spillover__checks').render() }} as checks
+        where checks.check_name = 'short_levels' and checks.failed
+    )
+{%- endif %}
