@@ -9,12 +9,12 @@ import yaml
 from python_checks.expected.compare import KEYS, assert_same_rows, where
 from python_checks.reference import analyze
 from python_checks.running.harness import PACKAGE_ROOT, Row, Warehouse
-from python_checks.running.released import package_at
+from python_checks.running.released import RELEASES, package_at
 from python_checks.scenarios.quarter import archive_of, day, log_between, programme
 from spillover.cli import main
 
 # The commit that wrote each earlier format of the archive.
-ARCHIVE_RELEASES = {1: "03cf0eb3ee59cf420de5dda4f48ee866b3142459", 2: "5210599eab4dac24b60cb4f9deab3a00f97d84eb"}
+ARCHIVE_RELEASES = {1: RELEASES[3], 2: RELEASES[4]}
 # Tests 0, 1 and 2 may close on the days 10, 18 and 26.
 CASE = programme(days=26, days_apart=8).with_settings(archive=True, estimators=["dq_dr"])
 DESIGNS = CASE.settings["spillover_experiments"]

@@ -4,7 +4,7 @@ import pytest
 
 from python_checks.running.direct import parse_directly
 from python_checks.running.harness import PACKAGE_ROOT
-from python_checks.scenarios.daily import STORED_TABLES
+from python_checks.scenarios.daily import STORED_TABLES, VIEWER_TABLES
 from python_checks.scenarios.families import FAMILIES
 
 STAGES = ["staging", "plan", "credit", "sums", "design", "estimates", "checks", "decisions", "marts"]
@@ -37,4 +37,4 @@ def test_no_ref_points_to_a_later_stage(graphs):
 
 
 def test_the_folder_that_hosts_are_told_to_configure_holds_only_the_stored_tables():
-    assert {model for model in MODELS if STAGES[stage(model)] == "sums"} == set(STORED_TABLES)
+    assert {model for model in MODELS if STAGES[stage(model)] == "sums"} == {*STORED_TABLES, *VIEWER_TABLES}

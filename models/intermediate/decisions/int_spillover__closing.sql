@@ -146,7 +146,7 @@ judged as (
                 ) }} end
             when final_day >= {{ spillover.date_literal(lookback_start) }}
                 then 'spillover_today is ahead of the clock, by which its last day is still within the lookback.'
-            {%- if invocation_args_dict.get('empty') or invocation_args_dict.get('sample') %}
+            {%- if spillover.is_partial_run() %}
             else 'This run used --empty or --sample, and so read only part of the log.'
             {%- elif left_out %}
             else {{ spillover.text_literal(
