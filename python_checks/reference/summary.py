@@ -46,7 +46,9 @@ def look_at(
         elif row["estimate"] is not None and comparison.has_empty_denominator:
             verdict = "inconclusive"
         elif adjusted is None:
-            is_no_fault = _has_not_begun(samples, sample) or (row["margin"] is not None and _never_occurred(comparison))
+            awaits_activity = not (comparison.is_of_viewers or row["creators"]) and samples.experiment.days_left > 0
+            never_occurred = row["margin"] is not None and _never_occurred(comparison)
+            is_no_fault = _has_not_begun(samples, sample) or awaits_activity or never_occurred
             verdict = "inconclusive" if is_no_fault else "do not trust"
         elif adjusted > alpha:
             lacks_draws = redraws is not None and headline["exact_p_value"] == 1 / (1 + redraws.look_draws)
