@@ -146,8 +146,10 @@ models:
       {name: observed, description: "The count, share or p-value that the check measured."},
       {name: threshold, description: The limit that observed is held against.},
       {name: failed, description: Whether observed is beyond the threshold.},
-      {name: message, description: What is wrong and what to do; null unless the check failed.},
+      {name: message, description: "What is wrong and what to do. If the check passed, a remark or null."},
       *cure_setting, *cure_value, *cure,
+      {name: closed_on, description: "On a check that is kept as it stood at closing, the day of closing. Such a row
+        fails no dbt test. Null on this run's checks."},
     ]
 
   - name: spillover__creators
@@ -200,7 +202,7 @@ models:
   - name: spillover__segments
     description: >-
       The results by segment. A session segment's effect is that in its own sessions. A creator segment's is its part of
-      the whole experiment's effect. Built with segments.
+      the whole experiment's effect. Built with segments, or with spillover_archive.
     columns: [
       {name: segment_kind, description: Either session or creator.},
       {name: segment, description: The segment's name.},
@@ -213,7 +215,7 @@ models:
         segment has its own mean, and a creator segment has the whole experiment's."},
       *lift_lower, *lift_upper,
       {name: launch_lift, description: "For a creator segment, the lift of a launch in which all creators respond as
-        these do. Compare segments by this."},
+        these do. For a creator metric, it is against the group's own control mean."},
       *launch_lift_lower, *launch_lift_upper,
       {name: difference, description: "On the rows of dq_dr, this value's lift less the overall one. For a creator
         segment, both are launch lifts."},
@@ -226,7 +228,7 @@ models:
     ]
 
   - name: spillover__results_by_day
-    description: The linear estimates over all days up to each day. Built with spillover_by_day.
+    description: The linear estimates over all days up to each day. Built with spillover_by_day or spillover_archive.
     columns: [
       {name: day, description: The last day that the row covers.},
       *experiment, *metric, *arm, *estimator, *results_estimate, *std_error, *ci_lower, *ci_upper, *results_p_value,
@@ -246,6 +248,21 @@ models:
         at once."},
       {name: lift_band_upper, description: "The upper end of the band around the lift."},
       *allowance,
+    ]
+
+  - name: spillover__arm_pairs
+    description: >-
+      Each treated arm against each other one, by experiment and metric, at the latest look. An experiment has rows if
+      it has 2 to 10 treated arms.
+    columns: [
+      *experiment, *metric,
+      {name: arm, description: The arm that is compared.},
+      {name: other_arm, description: The arm that takes control's place.},
+      {name: lift, description: "The dq_dr effect of arm rather than other_arm, as a fraction of other_arm's mean."},
+      {name: lift_lower, description: "The lower end of its interval, at the level of the look."},
+      *lift_upper,
+      {name: holm_p_value, description: "The normal p-value, adjusted for the experiment's metrics and pairs of arms."},
+      *verdict, *allowance,
     ]
 
   - name: spillover__outlook
@@ -303,6 +320,18 @@ models:
       &decided_on {name: decided_on, description: The last day of the look that gave the decision; null for keep running
         and do not trust.},
       *start_day, *end_day, *last_day, *cure_setting, *cure_value, *cure,
+      &is_best {name: is_best, description: "Whether this arm may launch and beats every other arm that may. It is null
+        if version 0.1.0 closed the experiment."},
+      &tied_with {name: tied_with, description: "For a launch, the other arms with launch that no goal tells it apart
+        from, joined by commas."},
+      &beaten_by {name: beaten_by, description: "For a launch, the other arms with launch that are significantly better
+        on a goal, joined by commas."},
+      &situation {name: situation, description: "A code for the rule that gave the decision, such as too soon or open
+        guardrail."},
+      &still_open {name: still_open, description: "The goals and guardrails that hold an undecided arm back, joined by
+        commas."},
+      &is_still_supported {name: is_still_supported, description: "After an early stop, whether the latest look gives
+        the same decision; otherwise null."},
     ]
 
   - name: spillover__archive
@@ -313,11 +342,12 @@ models:
       *enrolled_share, *warnings, *launch_lift, *launch_lift_lower, *launch_lift_upper, *look_alpha, *control_mean,
       *better, *margin, *start_day, *end_day, *last_day, *arm_creators, *control_creators, *cure_setting, *cure_value,
       *cure, *decision,
-      {name: decision_reason, description: Why the decision is what it is.},
+      &decision_reason {name: decision_reason, description: Why the decision is what it is.},
       *decided_on,
-      {name: decision_cure_setting, description: The setting that the decision's reason names; null if it names none.},
-      {name: decision_cure_value, description: The value to give that setting.},
-      {name: decision_cure, description: The words in which the decision's reason gives that cure.},
+      &decision_cure_setting {name: decision_cure_setting, description: The setting that the decision's reason names;
+        null if it names none.},
+      &decision_cure_value {name: decision_cure_value, description: The value to give that setting.},
+      &decision_cure {name: decision_cure, description: The words in which the decision's reason gives that cure.},
       &unit {name: unit, description: "What was randomized, creator or impression."},
       &arms {name: arms, description: "The names of the arms, joined by commas."},
       &default_arm {name: default_arm, description: The arm of creators whom the assignments do not list; null if they
@@ -331,14 +361,64 @@ models:
       &closed_on {name: closed_on, description: The day on which the experiment was closed; null if it is open.},
       &first_day {name: first_day, description: "The experiment's first day that has sessions; null if it has none, or
         if an earlier release closed it."},
-      {name: listed_creators, description: "How many creators the assignments listed by the last day, when the
-        experiment was closed; null if an earlier release closed it."},
-      {name: format_version, description: The version of the archive's layout.},
+      &listed_creators {name: listed_creators, description: "How many creators the assignments listed by the last day,
+        when the experiment was closed; null if an earlier release closed it."},
+      &format_version {name: format_version, description: The version of the archive's layout.},
       *decided_estimate, *decided_control_mean, *decided_lift, *decided_lift_lower, *decided_lift_upper,
       *decided_launch_lift, *decided_launch_lift_lower, *decided_launch_lift_upper, *per, *standing, *direct_lift,
       *direct_lift_lower, *direct_lift_upper, *exposure_shift, *exposure_shift_lower, *exposure_shift_upper, *allowance,
       *is_shift_unclear, *decided_allowance, *finding, *root_check, *latest_standing, *is_cause, *arm_share,
-      *control_share,
+      *control_share, *is_best, *tied_with, *beaten_by, *situation, *still_open, *is_still_supported,
+      &shares {name: shares, description: "Each arm's share, as JSON. A share that is a SQL expression is null."},
+      &launch_to {name: launch_to, description: "Who would get the launch: everyone or enrolled."},
+      &only_sessions {name: only_sessions, description: The sessions that count; null for all.},
+      &skip_days {name: skip_days, description: "The days that are left out, joined by commas."},
+      &min_days {name: min_days, description: The fewest days on which a launch may rest; null for no limit.},
+      &shift_allowance {name: shift_allowance, description: "The error that is allowed for each unit of shift in
+        exposures; null for none."},
+      &stopped_on {name: stopped_on, description: "The last day on which the arms held; null unless a stop was
+        acted on."},
+      &terms {name: terms, description: "The settings that a closed result was judged by, as JSON. Null while it is
+        open, or if version 0.1.0 closed it."},
+      &package_version {name: package_version, description: "The version that closed the experiment. Null while it is
+        open, or if that was 0.1.0."},
+      &redefinition {name: redefinition, description: "If it was reopened with another definition, the earlier decision
+        and what changed."},
+      &closing_id {name: closing_id, description: "Names a closed result's rows in spillover__archive_details."},
+    ]
+
+  - name: spillover__archive_details
+    description: >-
+      What each closed result rests on, stored for good. It holds rows of other result tables, under those tables' own
+      columns, and a column is null in the rows of a table that lacks it. The part inputs has `is_history`, `log_rows`,
+      `first_at` and `activity_rows` for each day, and the part replaced names the earlier result in `replaced_id`.
+      Built with spillover_archive.
+    columns: [
+      {name: closing_id, description: "The closed result. A row counts only if spillover__archive or spillover__replaced
+        has this id."},
+      {name: attempt_id, description: The run and experiment that computed the result.},
+      {name: part, description: "The table that the row is from, such as segments or results. The part inputs counts
+        the rows of each day that the result used."},
+      *experiment,
+    ]
+
+  - name: spillover__replaced
+    description: The rows of spillover__archive that a reopening replaced. Built with spillover_archive.
+    columns: [
+      *experiment, *metric, *arm, *control_arm, *verdict, *reason, *estimate, *lift, *lift_lower, *lift_upper, *p_value,
+      *holm_p_value, *naive_lift, *interference, *interference_std_error, *detectable_lift, *sessions, *creators,
+      *enrolled_share, *warnings, *launch_lift, *launch_lift_lower, *launch_lift_upper, *look_alpha, *control_mean,
+      *better, *margin, *start_day, *end_day, *last_day, *arm_creators, *control_creators, *cure_setting, *cure_value,
+      *cure, *decision, *decision_reason, *decided_on, *decision_cure_setting, *decision_cure_value, *decision_cure,
+      *unit, *arms, *default_arm, *metrics, *is_sequential, *swap_every_days, *history_days, *baseline_fit, *definition,
+      *closed_on, *first_day, *listed_creators, *format_version, *decided_estimate, *decided_control_mean,
+      *decided_lift, *decided_lift_lower, *decided_lift_upper, *decided_launch_lift, *decided_launch_lift_lower,
+      *decided_launch_lift_upper, *per, *standing, *direct_lift, *direct_lift_lower, *direct_lift_upper,
+      *exposure_shift, *exposure_shift_lower, *exposure_shift_upper, *allowance, *is_shift_unclear, *decided_allowance,
+      *finding, *root_check, *latest_standing, *is_cause, *arm_share, *control_share, *is_best, *tied_with, *beaten_by,
+      *situation, *still_open, *is_still_supported, *shares, *launch_to, *only_sessions, *skip_days, *min_days,
+      *shift_allowance, *stopped_on, *terms, *package_version, *redefinition, *closing_id,
+      {name: replaced_on, description: The day on which the reopened result took this one's place.},
     ]
 
   - name: spillover__experiments
@@ -351,5 +431,10 @@ models:
       *unit, *arms, *default_arm, *metrics, *is_sequential, *swap_every_days, *history_days, *baseline_fit,
       *control_arm, *start_day, *end_day, *last_day,
       {name: days_left, description: "Planned days that are not over, or have not arrived in the log."},
-      *sessions, *creators, *closed_on, *definition, *first_day,
+      *sessions, *creators, *closed_on, *definition, *first_day, *shares, *launch_to, *only_sessions, *skip_days,
+      *min_days, *shift_allowance, *stopped_on,
+      {name: read_on, description: The date of the run.},
+      *terms, *package_version, *closing_id,
+      {name: has_details, description: "Whether a closed experiment's segments, days and checks were kept; null while it
+        is open."},
     ]
