@@ -389,18 +389,9 @@ models:
 
   - name: spillover__archive_details
     description: >-
-      What each closed result rests on, stored for good. It holds rows of other result tables, under those tables' own
-      columns, and a column is null in the rows of a table that lacks it. The part inputs has `is_history`, `log_rows`,
-      `first_at` and `activity_rows` for each day, and the part replaced names the earlier result in `replaced_id`.
-      Built with spillover_archive.
-    columns: [
-      {name: closing_id, description: "The closed result. A row counts only if spillover__archive or spillover__replaced
-        has this id."},
-      {name: attempt_id, description: The run and experiment that computed the result.},
-      {name: part, description: "The table that the row is from, such as segments or results. The part inputs counts
-        the rows of each day that the result used."},
-      *experiment,
-    ]
+      What each closed result rests on, stored for good. It holds rows of other result tables under those tables' own
+      columns, so its columns depend on your settings. The column part names a row's table, and closing_id its closed
+      result. Built with spillover_archive.
 
   - name: spillover__replaced
     description: The rows of spillover__archive that a reopening replaced. Built with spillover_archive.
