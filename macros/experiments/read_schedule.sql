@@ -93,7 +93,8 @@
 
 {# `day` or, if it is skipped, the latest day before it that is not. #}
 {% macro last_unskipped(day, skipped) %}
-    {% for first, last in spillover.day_spans(zip(skipped, skipped) | list) if day and first <= day and day <= last %}
+    {% for first, last in spillover.day_spans(zip(skipped, skipped) | list if day in skipped else [])
+        if first <= day and day <= last %}
         {{ return(spillover.add_days(first, -1)) }}
     {% endfor %}
     {{ return(day) }}
