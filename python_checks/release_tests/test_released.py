@@ -1,6 +1,7 @@
 """What was written against each release, and what it stored, really built with it."""
 
 import random
+import shutil
 from dataclasses import replace
 from datetime import timedelta
 
@@ -17,7 +18,17 @@ from python_checks.running.released import (
     store_with_release,
     upgrade_scenario,
 )
-from python_checks.scenarios.daily import daily_case, day, since, until
+from python_checks.running.selections import cut_at_write
+from python_checks.scenarios.daily import (
+    LEDGER,
+    STORED_TABLES,
+    SUMS_ONLY,
+    assert_sums_match_reference,
+    daily_case,
+    day,
+    since,
+    until,
+)
 from python_checks.scenarios.releases import every_option
 
 TABLES = KEYS | {"settings": ("setting",), "impressions": ("viewer_id", "creator_id", "viewed_at", "metric")}
@@ -32,6 +43,42 @@ UNEVEN = {("three", "uhd"), ("three", "mix")}
 @pytest.mark.parametrize(("version", "left_as_twin"), [(1, True), (2, False), (3, False), (4, False)])
 def test_stored_sums_carry_on_after_the_log_has_expired(warehouse, version, left_as_twin):
     upgrade_scenario(warehouse, version, left_as_twin)
+
+
+def test_a_migration_may_be_cut_off_or_meet_a_clone_and_switch_levels_on(warehouse):
+    """Format 2 needs the sums and the ledger rewritten. The log has lost days 0 to 2, and so cannot stand in."""
+    case = daily_case()
+    store_with_release(warehouse, until(case, day(5.5)), version=2)
+    since(case, day(3)).load_into(warehouse)
+    released = shutil.copy(warehouse.path, warehouse.folder / "released.duckdb")
+    for write in range(2, 9):
+        shutil.copy(released, warehouse.path)
+        with cut_at_write(write, STORED_TABLES):
+            warehouse.build(case.settings, up_to="int_spillover__migration")
+        warehouse.build(case.settings, up_to=LEDGER)
+        assert_sums_match_reference(warehouse, case)
+
+    shutil.copy(released, warehouse.path)
+    warehouse.query("create schema production")
+    for name in STORED_TABLES:
+        warehouse.query(f"create table production.{name} as from {name}; drop table {name}")
+        warehouse.query(f"create view {name} as from production.{name}")
+    before = [warehouse.query(f"from production.{name} order by all") for name in STORED_TABLES]
+    result = warehouse.dbt(SUMS_ONLY, case.with_settings(viewer_level_days=2).settings)
+    assert result.success, result.errors
+    assert [warehouse.query(f"from production.{name} order by all") for name in STORED_TABLES] == before
+    warehouse.build(case.settings)
+    assert_matches_reference(warehouse.table, case, checks_since(2))
+
+
+def test_an_upgrade_under_other_settings_stops_and_can_be_repeated_under_the_old_ones(warehouse):
+    case = daily_case()
+    store_with_release(warehouse, until(case, day(4.5)), version=1)
+    since(case, day(2)).load_into(warehouse)
+    with pytest.raises(RuntimeError, match="stored with other settings"):
+        warehouse.build(case.with_settings(session_gap_minutes=10).settings, up_to=LEDGER)
+    warehouse.build(case.settings, up_to=LEDGER)
+    assert_sums_match_reference(warehouse, case, has_lengths=False)
 
 
 def test_an_upgrade_may_add_a_metric_and_drop_a_holdout_and_it_finds_old_damage(warehouse):

@@ -79,6 +79,16 @@ def test_a_flag_that_would_lose_days_stops(stored, oldest, flag, message):
     assert_dbt_stops(stored, flag, message)
 
 
+def test_a_sample_builds_in_a_new_schema_and_settles_no_day(warehouse):
+    CASE.load_into(warehouse)
+    sample = '--sample={"start":"2026-03-06","end":"2026-03-08"}'
+    result = warehouse.dbt(f"run --select +int_spillover__checked_days {sample}", CASE.settings)
+    assert result.success, result.errors
+    assert warehouse.query(f"select distinct is_incremental, computed_days from {LEDGER}") == [
+        {"is_incremental": False, "computed_days": "[]"}
+    ]
+
+
 def test_days_may_expire_up_to_the_lookback(stored):
     since(CASE, day(3)).load_into(stored)
     stored.build(CASE.settings)
