@@ -3,46 +3,24 @@
 import json
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
-from typing import Any
 
-from python_checks.benchmarks.estimates import metric_caps
+from python_checks.benchmarks.against_release import five_arms, plain_pass, tiny_log
+from python_checks.benchmarks.levels import daily_levels, viewer_levels
 from python_checks.benchmarks.logs import Log, Logs, day_text
 from python_checks.benchmarks.measure import measure
 from python_checks.benchmarks.runs import (
     assert_same,
     estimates,
-    faster_of_two,
+    fastest,
     new_warehouse,
     stage_seconds,
     time_command,
     time_dbt,
 )
+from python_checks.benchmarks.settings import DAILY, Settings, arrive, experiments, settings_for, watch_metrics
 from python_checks.benchmarks.tables import Timing
-from python_checks.running.harness import Warehouse
-
-Settings = dict[str, Any]
-DAILY = {"spillover_incremental": True}
-
-
-def experiments(numbers: Iterable[int], first_day: int | None = None, **keys: Any) -> Settings:
-    """With a `first_day`, each lasts two weeks."""
-    dates = {} if first_day is None else {"start": day_text(first_day), "end": day_text(first_day + 13)}
-    return {f"experiment_{n}": {"arms": {"control": 0.5, "treatment": 0.5}, **dates, **keys} for n in numbers}
-
-
-def watch_metrics(count: int) -> Settings:
-    return {name: f"least(watch_time, {cap})" if cap else "watch_time" for name, cap in metric_caps(count).items()}
-
-
-def settings_for(log: Log, designs: Settings, metrics: int = 1) -> Settings:
-    return {
-        "spillover_impressions": f"read_parquet('{log.files}')",
-        "spillover_assignments": f"read_parquet('{log.assignments(len(designs))}')",
-        "spillover_metrics": watch_metrics(metrics),
-        "spillover_experiments": designs,
-    }
 
 
 def scripts(logs: Logs) -> Iterator[Timing]:
@@ -99,7 +77,8 @@ def one_sequential(logs: Logs) -> Iterator[Timing]:
     settings = {"spillover_metrics": watch_metrics(3), "spillover_experiments": designs}
     words = [log.files, str(log.assignments(len(designs))), "--goal", "watch_time", "--today", day_text(19)]
     first, second = new_warehouse(log), new_warehouse(log, "second")
-    plain, full = faster_of_two(
+    plain, full = fastest(
+        logs.rounds,
         partial(time_command, first, [*words, "--no-exact-test", "--no-by-day"], settings),
         partial(time_command, second, words, settings),
     )
@@ -125,6 +104,37 @@ def many_experiments(logs: Logs) -> Iterator[Timing]:
     yield Timing("500 experiments with 20 metrics, from tables", run, largest_gb=3)
 
 
+def chosen_rows(logs: Logs) -> Iterator[Timing]:
+    """The experiments have 56 different pairs of dates, with and without the keys. Each skips three days."""
+    log = logs.get(rows=10**5, creators=200, days=28, skew=1)
+    warehouses, runs, count = [new_warehouse(log, name) for name in ("first", "second")], [], logs.scaled(2000)
+    settings = settings_for(log, experiments(range(count))) | {
+        "spillover_experiments": None,
+        "spillover_experiment_arms": "arms",
+        "spillover_session_segments": {"device": "viewer_id % 3"},
+    }
+    skipped = ", ".join(f"start_day + 1 + {4 * n} + number // {56 * 3**n} % 3" for n in range(3))
+    keys = f", concat_ws(', ', {skipped}) as skip_days, 'device=' || number % 3 as only_sessions"
+    for warehouse, columns in zip(warehouses, ["", keys], strict=True):
+        warehouse.query(f"""
+            create table arms as
+            select 'experiment_' || number as experiment, arm, 0.5 as share, start_day, end_day {columns}
+            from (
+                select
+                    range::integer as number,
+                    date '{day_text(0)}' + number % 8 as start_day,
+                    start_day + 13 + number // 8 % 7 as end_day
+                from range({count})
+            ), unnest(['control', 'treatment']) as arms (arm)
+        """)
+        runs.append(partial(time_dbt, warehouse, "run", settings, cap_gb=8))
+    plain, chosen = fastest(logs.rounds, *runs)
+    whole, part = ({row["experiment"]: row["sessions"] for row in built.table("summary")} for built in warehouses)
+    assert len(part) == count and all(0 < part[name] < whole[name] / 2 for name in whole)
+    yield Timing(f"{count:,} experiments from a table", plain)
+    yield Timing("the same, each with `skip_days` and `only_sessions`", chosen, plain, 1.3)
+
+
 def creator_metrics(logs: Logs) -> Iterator[Timing]:
     log = logs.get(rows=2 * 10**7, creators=10**6, days=21)
     settings = settings_for(log, experiments([0], 7, history_days=7))
@@ -146,7 +156,7 @@ def closed_experiments(logs: Logs) -> Iterator[Timing]:
         runs[-1]()
         statuses = Counter(row["status"] for row in warehouse.table("experiments"))
         assert statuses == Counter(running=5, closed=closed), statuses
-    alone, beside = faster_of_two(*runs)
+    alone, beside = fastest(logs.rounds, *runs)
     assert_same(*map(estimates, warehouses.values()))
     yield Timing("5 open experiments", alone)
     yield Timing("the same beside 100 closed ones", beside, alone, 1.2)
@@ -155,18 +165,9 @@ def closed_experiments(logs: Logs) -> Iterator[Timing]:
 def parse(logs: Logs) -> Iterator[Timing]:
     log = logs.get(rows=10**4, creators=100, days=14)
     run = partial(time_dbt, new_warehouse(log), "parse --no-partial-parse")
-    one, hundred = faster_of_two(*(partial(run, settings_for(log, experiments(range(n), 0))) for n in (1, 100)))
+    one, hundred = fastest(logs.rounds, *(partial(run, settings_for(log, experiments(range(n), 0))) for n in (1, 100)))
     yield Timing("`dbt parse`, 1 experiment", one)
     yield Timing("`dbt parse`, 100 experiments", hundred, one, 1.1)
-
-
-def arrive(warehouse: Warehouse, log: Log, days: Iterable[int]) -> Settings:
-    """Adds days to the warehouse's own log, and gives the setting that reads it."""
-    folder = warehouse.folder / "arrived"
-    folder.mkdir(exist_ok=True)
-    for day in days:
-        (folder / log.day_file(day).name).symlink_to(log.day_file(day))
-    return {"spillover_impressions": f"read_parquet('{folder}/*.parquet')"}
 
 
 def stored_days(logs: Logs) -> Iterator[Timing]:
@@ -179,7 +180,7 @@ def stored_days(logs: Logs) -> Iterator[Timing]:
         time_dbt(warehouse, "run --select +int_spillover__log_days", settings)
         arrive(warehouse, log, [364])
         runs.append(partial(time_dbt, warehouse, "run", settings | {"spillover_experiments": experiments([0], 351)}))
-    month, year = faster_of_two(*runs)
+    month, year = fastest(logs.rounds, *runs)
     assert_same(*map(estimates, warehouses.values()))
     yield Timing("a daily run with 30 stored days", month)
     yield Timing("the same with 365", year, month, 1.2)
@@ -194,9 +195,15 @@ CASES: dict[str, Callable[[Logs], Iterator[Timing]]] = {
         many_draws,
         one_sequential,
         many_experiments,
+        chosen_rows,
         creator_metrics,
         closed_experiments,
         parse,
         stored_days,
+        viewer_levels,
+        daily_levels,
+        plain_pass,
+        five_arms,
+        tiny_log,
     ]
 }

@@ -47,6 +47,18 @@ class Log:
         """
         return _written(self.path / f"assignments_{experiments}.parquet", query)
 
+    def five_arms(self) -> Path:
+        """One experiment, with a tier for each creator."""
+        query = f"""
+            select
+                'experiment_0' as experiment,
+                creator_id,
+                ['control', 'a', 'b', 'c', 'd'][1 + (hash(creator_id) % 5)::integer] as arm,
+                creator_id % 3 as tier
+            from range({self.creators}) as creators (creator_id)
+        """
+        return _written(self.path / "five_arms.parquet", query)
+
     def activity(self) -> Path:
         """In the order of the days. A creator is active on about half of them, and has no row on the others."""
         query = f"""
@@ -96,9 +108,14 @@ class Logs:
 
     folder: Path
     scale: float
+    rounds: int = 2
+    """How often a case may repeat its short runs."""
+
+    def scaled(self, count: int) -> int:
+        return max(round(count * self.scale), 1)
 
     def get(self, rows: int, creators: int, days: int, skew: int = 5) -> Log:
-        log = Log(self.folder, max(round(rows * self.scale), 1000 * days), round(creators * self.scale), days, skew)
+        log = Log(self.folder, max(self.scaled(rows), 1000 * days), max(self.scaled(creators), 100), days, skew)
         for day in range(days):
             _written(log.day_file(day), log.day_query(day))
         return log

@@ -14,6 +14,7 @@ class Measurement:
     seconds: float
     memory_gb: float
     output: str
+    cpu_seconds: float
 
 
 def measure(command: Sequence[str], cap_gb: int | None = None) -> Measurement:
@@ -30,4 +31,4 @@ def measure(command: Sequence[str], cap_gb: int | None = None) -> Measurement:
         printed = output.read()
     if process.returncode:
         raise RuntimeError(f"{' '.join(command[:3])} failed:\n{printed[-3000:]}")
-    return Measurement(seconds, usage.ru_maxrss * 1024 / 1e9, printed)
+    return Measurement(seconds, usage.ru_maxrss * 1024 / 1e9, printed, usage.ru_utime + usage.ru_stime)

@@ -13,7 +13,7 @@ import yaml
 from python_checks.benchmarks.logs import Log
 from python_checks.benchmarks.measure import Measurement, measure
 from python_checks.benchmarks.tables import STAGES
-from python_checks.running.harness import PACKAGE_ROOT, Warehouse
+from python_checks.running.harness import PACKAGE_ROOT, Row, Warehouse
 from spillover.project.host_project import DATABASE
 
 MEMORY_LIMIT = "4GB"
@@ -40,10 +40,10 @@ def time_command(warehouse: Warehouse, words: Sequence[str], settings: Mapping[s
     return measure([sys.executable, "-m", "spillover", "analyze", *words, "--config", str(config), "--out", str(out)])
 
 
-def faster_of_two(*runs: Callable[[], Measurement]) -> list[Measurement]:
+def fastest(rounds: int, *runs: Callable[[], Measurement]) -> list[Measurement]:
     """Short runs take turns, so that a drift in the machine's speed does not favour one."""
-    rounds = [[run() for run in runs] for _ in range(2)]
-    return [min(pair, key=lambda measured: measured.seconds) for pair in zip(*rounds, strict=True)]
+    measurements = [[run() for run in runs] for _ in range(rounds)]
+    return [min(repeats, key=lambda measured: measured.seconds) for repeats in zip(*measurements, strict=True)]
 
 
 def stage_seconds(warehouse: Warehouse) -> dict[str, float]:
@@ -59,9 +59,14 @@ def stage_seconds(warehouse: Warehouse) -> dict[str, float]:
     return seconds
 
 
+def name_of(result: Row) -> str:
+    """Most cases have only the arm `treatment`, which goes without saying."""
+    return f"{result['arm']} {result['metric']} {result['estimator']}".removeprefix("treatment ")
+
+
 def estimates(warehouse: Warehouse, experiment: str = "experiment_0") -> Estimates:
     return {
-        f"{row['metric']} {row['estimator']}": [row["estimate"], row["std_error"]]
+        name_of(row): [row["estimate"], row["std_error"]]
         for row in warehouse.table("results")
         if row["experiment"] == experiment
     }

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from python_checks.benchmarks.measure import Measurement
 
-TIMES_HEADER = "| Case | Run | Seconds | Memory, GB | Ratio | Goal |\n|---|---|---|---|---|---|"
+TIMES_HEADER = "| Case | Run | Seconds | CPU seconds | Memory, GB | Ratio | Goal |\n|---|---|---|---|---|---|---|"
 STAGES = ("Sessions", "Credit and daily sums", "Storing", "After the pass")
 
 
@@ -22,11 +22,13 @@ class Timing:
 def times_row(case: str, timing: Timing) -> str:
     seconds, memory = timing.measured.seconds, timing.measured.memory_gb
     ratio = seconds / timing.against.seconds if timing.against else None
-    goal = ""
-    for value, limit, unit in [(ratio, timing.largest_ratio, ""), (memory, timing.largest_gb, " GB")]:
-        if value and limit:
-            goal = f"{limit:g}{unit}, {'met' if value <= limit else '**missed**'}"
-    return _row([f"`{case}`", timing.name, f"{seconds:.1f}", f"{memory:.1f}", f"{ratio:.2f}" if ratio else "", goal])
+    goals = [
+        f"{limit:g}{unit}, {'met' if value <= limit else '**missed**'}"
+        for value, limit, unit in [(ratio, timing.largest_ratio, ""), (memory, timing.largest_gb, " GB")]
+        if value and limit
+    ]
+    figures = [f"{figure:.1f}" for figure in (seconds, timing.measured.cpu_seconds, memory)]
+    return _row([f"`{case}`", timing.name, *figures, f"{ratio:.2f}" if ratio else "", "; ".join(goals)])
 
 
 def stages_table(timings: Iterable[Timing]) -> str:
