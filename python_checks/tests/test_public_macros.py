@@ -121,6 +121,6 @@ def test_the_documented_example(columns):
     estimate, std_error = (40 / 0.2 - 30 / 0.8) / 2, np.sqrt((1 / 0.2 + 1 / 0.8) * (40**2 + 30**2)) / 2
     assert columns("documented") == {
         "estimate": pytest.approx([estimate]),
-        "margin": pytest.approx([stats.norm.ppf(0.975) * std_error]),
+        "half_width": pytest.approx([stats.norm.ppf(0.975) * std_error]),
         "p_value": pytest.approx([2 * stats.norm.sf(estimate / std_error)]),
     }
