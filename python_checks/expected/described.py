@@ -7,7 +7,7 @@ from typing import Any
 import yaml
 
 from python_checks.running.harness import PACKAGE_ROOT, Warehouse
-from python_checks.scenarios.daily import STORED_TABLES
+from python_checks.scenarios.daily import STORED_TABLES, VIEWER_TABLES
 
 
 @cache
@@ -17,7 +17,9 @@ def described_models() -> dict[str, dict[str, Any]]:
 
 
 def has_public_columns(name: str) -> bool:
-    return name.startswith("spillover__") or name in STORED_TABLES
+    # The archive's details have the columns of whichever tables they keep.
+    is_result = name.startswith("spillover__") and name != "spillover__archive_details"
+    return is_result or name in STORED_TABLES + VIEWER_TABLES
 
 
 def assert_columns_are_described(warehouse: Warehouse) -> None:

@@ -60,6 +60,9 @@ def _settings(platform: Platform, stretches: Sequence[Stretch]) -> dict[str, Any
         "archive": platform.archive,
         "lookback_days": LOOKBACK_DAYS,
     }
+    if platform.has_viewer_levels:
+        # The levels of the first day then rest on the stretch's first week.
+        settings["viewer_level_days"] = 4
     if platform.has_assigned_at:
         settings["assignment_columns"] = {"assigned_at": "assigned_at"}
     if platform.has_activity:

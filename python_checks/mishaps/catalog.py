@@ -17,6 +17,10 @@ LEFT_OUT = {
     "All days are thin, those of history too": "There is no usual day to compare them with.",
     "A quiet weekday that occurs only once": "It cannot be told from a day that is partly loaded, so it warns.",
     "Days of history are lost": "The result is still valid, though noisier.",
+    "With viewer levels, rows are resent or a skipped day is damaged": (
+        "The levels read every row as it was logged. They are part of the baseline, so the result is still valid."
+    ),
+    "Rows are resent ten times or more": "`duplicates` warns, but the other days then seem to be missing too.",
     "Activity is resent without a row_id": "Two equal rows may be two posts.",
     "Stray rows that fall on the experiment's days": "They look like any other row.",
     "Arms change or pause, but the assignments do not record it": "Nothing else says which arm was served.",
@@ -36,7 +40,7 @@ class Mishap:
     """To a healthy stretch, on some of its days."""
     causes: set[str]
     needs: tuple[str, ...] = ()
-    """Fields of the platform."""
+    """Attributes of the platform."""
     place: str = "anywhere"
     """Or only at the log's `end`, or only in its settled `past`."""
 
@@ -115,7 +119,7 @@ def _stalled(table: Table, days: range, rng: Generator) -> tuple[Table, str]:
 
 
 def _resent(table: Table, days: range, rng: Generator) -> tuple[Table, str]:
-    share, copies = rng.choice([0.05, 0.5, 1]), int(rng.choice([1, 1, 3, 12]))
+    share, copies = rng.choice([0.05, 0.5, 1]), int(rng.choice([1, 1, 3]))
     again = rows(table, on_days(table, days) & (rng.random(len(table["at"])) < share))
     return stacked(table, *[again] * copies), f"{share:.0%} of the rows, {copies} more times"
 
@@ -181,7 +185,7 @@ MISHAPS = {
     "log not loaded": Mishap(_of_log(_not_loaded), MISSING_DAYS),
     "log interrupted": Mishap(_of_log(_interrupted), MISSING_DAYS),
     "log stalled": Mishap(_of_log(_stalled), MISSING_DAYS, place="end"),
-    "log resent": Mishap(_of_log(_resent), {"duplicates"}),
+    "log resent": Mishap(_of_log(_resent), {"duplicates"}, ("merges_all_copies",)),
     "log stray": Mishap(_of_log(_stray), set()),
     "log expired": Mishap(_of_log(_expired), MISSING_DAYS, place="past"),
     "log expired after storing": Mishap(_expired_after_storing, set(), ("daily_runs",), "past"),

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from python_checks.mishaps.catalog import MISHAPS, befallen
-from python_checks.mishaps.stretch import DAYS, LAST_END, START, THREE_ARMS, TWO_ARMS, Platform, Stretch, World
+from python_checks.mishaps.stretch import DAYS, LAST_END, START, THREE_ARMS, TWO_ARMS, Platform, Stretch, Table, World
 
 TODAY = 19
 """In the last stretch. Some of its experiments are running, some are over, and some are due to close."""
@@ -27,6 +27,7 @@ def draw_platform(rng: Generator) -> Platform:
         has_post_ids=rng.random() < 0.7,
         has_post_times=rng.random() < 0.5,
         timezone=str(rng.choice(["UTC", "Asia/Tokyo", "America/Bogota"])),
+        has_viewer_levels=rng.random() < 0.25,
     )
 
 
@@ -59,7 +60,7 @@ def draw_stretch(platform: Platform, place: int, experiments: int, rng: Generato
         stretch = replace(stretch, story=f"days {days.start} to {days[-1]}: {stretch.story}")
 
     drawn = (_draw_design(platform, world, days, rng) for _ in count())
-    designs = (design for design in drawn if _can_tell(design, stretch))
+    designs = (design for design in drawn if _can_tell(platform, stretch, design))
     return replace(stretch, designs={f"e{place}_{number}": next(designs) for number in range(experiments)})
 
 
@@ -70,7 +71,7 @@ def _draw_mishap(platform: Platform, is_last: bool, rng: Generator) -> str:
     return str(rng.choice(np.repeat(["none", *names], [3, *(often.get(name, 1) for name in names)])))
 
 
-def _can_tell(design: dict[str, Any], stretch: Stretch) -> bool:
+def _can_tell(platform: Platform, stretch: Stretch, design: dict[str, Any]) -> bool:
     """Whether an experiment has the days that it takes to tell a mishap from the usual. See LEFT_OUT."""
     world = stretch.world
     last = min(design.get("stopped_on", design["end"]), int(world.now) - 1)
@@ -81,11 +82,18 @@ def _can_tell(design: dict[str, Any], stretch: Stretch) -> bool:
     if any(quiet[day % 7] == 1 for day in own_days):
         return False
     for whole, seen in ((stretch.whole.log, stretch.seen.log), (stretch.whole.activity, stretch.seen.activity)):
-        had, has = (Counter(table["at"].astype(int).tolist()) for table in (whole, seen))
+        had, has = _rows_by_day(whole), _rows_by_day(seen)
         is_usual = any(has[day] >= had[day] and not world.is_quiet(day) for day in days)
         if not is_usual and any(has[day] for day in own_days):
             return False
+    had, stored = _rows_by_day(stretch.whole.log), _rows_by_day(stretch.stored)
+    if platform.has_viewer_levels and any(stored[day] != had[day] for day in design.get("skip_days", [])):
+        return False
     return all(day > min(own_days) for _, day in stretch.wrong_arms)
+
+
+def _rows_by_day(table: Table) -> Counter[int]:
+    return Counter(table["at"].astype(int).tolist())
 
 
 def _draw_design(platform: Platform, world: World, eventful: range, rng: Generator) -> dict[str, Any]:
@@ -120,6 +128,8 @@ def _draw_design(platform: Platform, world: World, eventful: range, rng: Generat
         design["only_sessions"] = {"surface": "fair" if has_fair and often(0.5) else "feed"}
     elif "history_days" in design and often(0.2):
         design["baseline_fit"] = "before"
+    if platform.has_viewer_levels and often(0.5):
+        design["shift_allowance"] = 0.25
     if often(0.2):
         design["launch_to"] = "enrolled"
     if world.arms == TWO_ARMS and not world.is_staggered and len(design["metrics"]) == 1 and often(0.2):

@@ -34,6 +34,11 @@ class Platform:
     has_post_ids: bool = True
     has_post_times: bool = False
     timezone: str = "UTC"
+    has_viewer_levels: bool = False
+
+    @property
+    def merges_all_copies(self) -> bool:
+        return not self.has_viewer_levels
 
 
 @dataclass(frozen=True)
