@@ -18,11 +18,7 @@ ARCHIVE_RELEASES = {1: RELEASES[3], 2: RELEASES[4]}
 # Tests 0, 1 and 2 may close on the days 10, 18 and 26.
 CASE = programme(days=26, days_apart=8).with_settings(archive=True, estimators=["dq_dr"])
 DESIGNS = CASE.settings["spillover_experiments"]
-DETAILS: dict[str, Any] = {
-    "session_segments": {"device": "case when mod(viewer_id, 2) = 0 then 'phone' else 'tablet' end"},
-    "by_day": True,
-    "redraws": 39,
-}
+DETAILS: dict[str, Any] = {"session_segments": {"device": "device"}, "by_day": True, "redraws": 39}
 LOSS = {"goals": {"watch_time": {"better": "lower"}}}
 
 

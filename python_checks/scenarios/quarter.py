@@ -56,6 +56,7 @@ def programme(days: int, days_apart: int, sessions_a_day: int = SESSIONS_A_DAY) 
         "viewed_at": np.datetime64(FIRST_DAY, "us") + minutes.astype("timedelta64[m]"),
         "watch_time": watch_time,
         "likes": random.poisson(1, len(sessions)),
+        "device": viewers % 2,
     }
     return Case(log, as_columns(listed), {}).with_settings(metrics=METRICS, experiments=designs, lookback_days=LOOKBACK)
 
