@@ -3,9 +3,20 @@
     expired. It reads only `days` and the day before.
 #}
 {% macro changed_days(settings, days) %}
-    with {{ spillover.replay_models(settings, settings.chains.rows[1:], spillover.widened(days, 1, 0)) }},
+    {%- set days_before = spillover.day_spans(spillover.widened(days, 1, 0), without=days) %}
+    with {{ spillover.replay_models(settings, settings.chains.rows[1:], days) }},
 
-    in_log as ({{ spillover.rows_by_day(settings, settings.chains.rows[-1]) }}),
+    in_log as (
+        select * from ({{ spillover.rows_by_day(settings, settings.chains.rows[-1]) }}) as on_days
+        where {{ spillover.in_spans('log_day', days) }}
+        {%- if days_before %}
+        union all
+        select * from ({{ spillover.rows_by_day(
+            settings, ref('int_spillover__timed_rows'), spillover.reads_days(settings, days_before, with_padding=false)
+        ) }}) as before_days
+        where {{ spillover.in_spans('log_day', days_before) }}
+        {%- endif %}
+    ),
 
     recorded as (
         select

@@ -37,13 +37,14 @@ def findings(warehouse: Warehouse) -> dict[tuple[str, str, str | None], tuple[in
     return found
 
 
-def levels_scenario(warehouse: Warehouse) -> None:
+def levels_scenario(warehouse: Warehouse, sums_only: bool = False) -> None:
     """Three runs, on an empty warehouse. They read no window twice, and keep only what the next one needs."""
     run(warehouse, until(CASE, day(18.5)), up_to=TOTALS_LEDGER)
     assert totalled_days(warehouse) == list(range(5, 19))
     run(warehouse, spoiled_before(until(CASE, day(20.5)), day(16)), up_to=TOTALS_LEDGER)
     assert totalled_days(warehouse) == list(range(7, 21))
-    run(warehouse, since(CASE, day(18)))
-    assert_matches_reference(warehouse.table, CASE)
+    run(warehouse, since(CASE, day(18)), up_to=TOTALS_LEDGER if sums_only else None)
     assert totalled_days(warehouse) == []
-    assert warehouse.query("select level_days from int_spillover__level_days") == [{"level_days": 12}]
+    if not sums_only:
+        assert_matches_reference(warehouse.table, CASE)
+        assert warehouse.query("select level_days from int_spillover__level_days") == [{"level_days": 12}]
