@@ -16,11 +16,12 @@
         and spillover.expect_choice(key ~ '.default_arm', given.default_arm, names, problems) %}
     {% if problems %}{{ return({}) }}{% endif %}
 
-    {% set comparisons = [] %}
+    {% set comparisons, is_paired = [], arms | length > 2 and arms | length - 1 <= spillover.limits().paired_arms %}
     {% for arm in arms %}
         {% set all_to_it = [0] * loop.index0 + [1] + [0] * (arms | length - loop.index) %}
-        {% do comparisons.append({'arm': arm.name, 'arm_number': loop.index, 'shares': all_to_it})
-            if arm.name | lower != control %}
+        {% do comparisons.append({
+            'arm': arm.name, 'arm_number': loop.index, 'is_paired': is_paired, 'shares': all_to_it,
+        }) if arm.name | lower != control %}
     {% endfor %}
     {% for target in spillover.expect_named(key ~ '.targets', given.get('targets') or {}, problems) %}
         {% set target_key = key ~ '.targets.' ~ target.name %}

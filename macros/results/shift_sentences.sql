@@ -12,7 +12,7 @@
     end || case
         when shift_rule = 'no allowance' and check_name = 'exposure_mismatch'
             then ' {cure}{{ levels }} to widen the intervals for it, given a week of log before the start.'
-        when shift_rule = 'no allowance' and check_name = 'exposed_creator_mismatch'
+        when shift_rule = 'no allowance'
             then ' If a recommender that learns is the cause, set shift_allowance: 0.25{{ levels }}.'
         when shift_rule = 'too large' then {{ spillover.joined_text(
             ' With spillover_viewer_level_days, shift_allowance covers a shift in exposures of up to 30%, but this one '

@@ -8,6 +8,16 @@
 {%- endmacro %}
 
 
+{# What a creator's squared outcome counts for in that variance, from their row of weights. #}
+{% macro variance_weight(lift, way) -%}
+    {%- if way == 'alike' -%}
+        (difference_variance - 2 * {{ lift }} * control_covariance + {{ spillover.square(lift) }} * control_variance)
+    {%- else -%}
+        {{ spillover.square('weight - ' ~ lift ~ ' * (control_weight - 1)') }}
+    {%- endif -%}
+{%- endmacro %}
+
+
 {# The root of the larger of two variances: `alike`, as if the arms varied alike, and `own`, by each arm's spread. #}
 {% macro lift_error(lift, z_prefix='', u_prefix='') -%}
     sqrt(greatest(

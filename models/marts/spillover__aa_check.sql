@@ -26,7 +26,7 @@ select
     results.metric,
     results.arm,
     results.estimator,
-    {{ settings.usual_draws }} as draws,
+    {{ spillover.as_bigint(settings.usual_draws) }} as draws,
     {{ spillover.as_double(settings.alpha) }} as alpha,
     rates.rate as false_positive_rate,
     sqrt(rates.rate * (1 - rates.rate) / {{ settings.usual_draws }}) as monte_carlo_error,

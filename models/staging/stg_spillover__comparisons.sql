@@ -7,5 +7,5 @@
 {%- endfor %}
 {{ spillover.literal_rows(dict({
     'comparison_number': 'integer', 'experiment_number': 'integer', 'arm': 'text', 'arm_number': 'integer',
-    'control_arm': 'text',
+    'control_arm': 'text', 'is_paired': 'boolean',
 }, **dict.fromkeys(targets, 'double')), scope.comparisons) }}

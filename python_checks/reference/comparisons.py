@@ -19,7 +19,7 @@ from python_checks.reference.estimators import (
     variance_terms,
 )
 from python_checks.reference.hashing import probe_signs
-from python_checks.reference.inference import critical_value, describe, effective_number, look_alpha
+from python_checks.reference.inference import critical_value, describe, effective_number, left_over, look_alpha
 from python_checks.reference.lift import Lift
 from python_checks.reference.samples import Sample, Samples
 from python_checks.reference.scores import Scores
@@ -107,7 +107,7 @@ class Comparison:
         value = lower = upper = None
         if lift and lift.exists:
             value = lift.value
-            if self.estimate(estimator).std_error:
+            if self.estimate(estimator).std_error and self._lift_std_error(lift):
                 multiplier = critical_value(self.look_alpha) if multiplier is None else multiplier
                 allowance = (self.allowance or 0) if estimator == "dq_dr" else 0
                 half_width = multiplier * self._lift_std_error(lift) + allowance
@@ -265,10 +265,15 @@ class CreatorComparison(Comparison):
         return 1
 
     def launch_lift(self) -> Lift | None:
-        """A group is an experiment of its own, with its own control mean."""
-        if self.scores is None or not self.exposed.any():
+        """A group is an experiment of its own, with its own mean outcome and control mean."""
+        if self.whole is None:
+            return self.lift()
+        if self.scores is None or not all(
+            map(self.exposed_creators, (self.contrast.target_weight, self.contrast.control_weight))
+        ):
             return None
-        outcome, count = self.scores.by_unit["dq_dr"] * self.exposed, int(self.exposed.sum())
+        pooled, count = self.scores.by_unit["dq_dr"], int(self.exposed.sum())
+        outcome = left_over(pooled, np.full_like(pooled, pooled[self.exposed].mean())) * self.exposed
         return Lift(outcome, self.contrast, float(self.scores.by_unit["naive"][self.exposed].mean()), count)
 
     def shown_estimators(self, listed: list[str]) -> list[str]:

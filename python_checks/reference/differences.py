@@ -34,7 +34,7 @@ def _difference(part: Comparison, whole: Comparison) -> Row:
     by_arm = contrast.z_by_arm - overall.value * (contrast.control_weight_by_arm - 1)
     as_drawn = contrast.z - overall.value * (contrast.control_weight - 1)
     std_error = float(np.sqrt(max((contrast.shares * by_arm**2).sum(axis=1) @ gap**2, as_drawn**2 @ gap**2)))
-    if not part.estimate("dq_dr").std_error or np.allclose(v, u, rtol=1e-9, atol=0):
+    if not part.estimate("dq_dr").std_error or not v.any() or np.allclose(v, u, rtol=1e-9, atol=0):
         return {"difference": difference}
     allowance = (part.allowance or 0) / ((part.share_of_launch or 1) if as_launch else 1)
     half_width = critical_value(part.look_alpha) * std_error + allowance

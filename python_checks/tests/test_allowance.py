@@ -39,6 +39,7 @@ EXPERIMENTS = {
     "three_arms": three_days_from(8, arms={"control": 0.5, "hd": 0.25, "uhd": 0.25}),
     "too_large": three_days_from(11),
     "openings": three_days_from(14),
+    "weak_levels": three_days_from(6, end=day(10), skip_days=[day(6), day(7)]),
     "quiet": three_days_from(5, goals={}),
 }
 
@@ -149,22 +150,10 @@ def test_a_stop_keeps_the_allowance_of_its_look(built):
     ("name", "check", "words"),
     [
         ("too_large", "exposure_mismatch", "up to 30%"),
+        ("weak_levels", "exposure_mismatch", "need 7 days with rows before the start, and have 6"),
         ("openings", "opening_mismatch", "larger than the shift"),
     ],
 )
 def test_what_an_allowance_does_not_cover(built, name, check, words):
     assert words in errors(built, name)[check]["message"]
     assert one(built, "decisions", name)["decision"] == "do not trust"
-
-
-def test_levels_from_less_than_a_week_excuse_nothing(case, load_case):
-    kept = case.impressions["viewed_at"] >= np.datetime64(day(2))
-    log = {column: values[kept] for column, values in case.impressions.items()}
-    short = Case(log, case.assignments, case.settings)
-    short = short.with_settings(experiments={"allowed": three_days_from(8, history_days=6)})
-    warehouse = load_case(short)
-    warehouse.build(short.settings, up_to="spillover__data_quality")
-    assert (
-        "need 7 days with rows before the start, and have 6"
-        in errors(warehouse, "allowed")["exposure_mismatch"]["message"]
-    )

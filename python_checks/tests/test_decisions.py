@@ -124,26 +124,3 @@ def test_metrics_that_are_no_goals_do_not_raise_the_bar_for_a_goal(decided, name
     [row] = where(decided.table("summary"), experiment=name, metric="watch_time")
     assert row["verdict"] == "inconclusive"
     assert 2 * row["p_value"] < 0.05
-
-
-def test_the_reason_names_the_limits_that_were_moved(case, load_case):
-    experiments = {
-        name: case.settings["spillover_experiments"][name] for name in ("wrong_shares", "few_creators", "gain")
-    }
-    experiments["few_creators"] = experiments["few_creators"] | {"arms": {"control": 0.75, "hd": 0.25}}
-    thresholds = {
-        "sample_ratio_p_value": 0,
-        "exposure_p_value": 0,
-        "effective_creators": 2,
-        "effective_creators_per_arm": 0,
-    }
-    lenient = case.with_settings(experiments=experiments, thresholds=thresholds)
-    warehouse = load_case(lenient)
-    warehouse.build(lenient.settings, up_to="spillover__decisions")
-    reasons = {row["experiment"]: row["reason"] for row in warehouse.table("decisions")}
-    assert (
-        "moves its limit: exposed_creator_mismatch, exposure_mismatch, sample_ratio_mismatch."
-        in reasons["wrong_shares"]
-    )
-    assert "moves the limit of effective creators" in reasons["few_creators"]
-    assert "spillover_thresholds" not in reasons["gain"]

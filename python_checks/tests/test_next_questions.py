@@ -75,6 +75,7 @@ def case():
         end = start + (PLANNED_DAYS if name == "running" else length) - 1
         experiments[name] = THIRDS | {"start": day(start), "end": day(end), "metrics": ["watch"], "goals": GOALS} | keys
     experiments["against_a"] = experiments["ranked"] | {"control": "a"}
+    experiments["wrong_shares"] = experiments["ranked"] | {"arms": {"control": 0.96, "a": 0.02, "b": 0.02}}
 
     creators = np.arange(TWINS * len(ARMS))
     is_big, is_in_a = creators // len(ARMS) % 2, creators % len(ARMS) == 1
@@ -100,6 +101,7 @@ def case():
         estimators=["dq_dr"],
         by_day=True,
         redraws=19,
+        thresholds={"sample_ratio_p_value": 0, "exposure_p_value": 0, "effective_creators_per_arm": 0},
         planning={"shares": [0.5], "start": day(STARTS["running"]), "baseline_fit": "before"},
         today=day(DAYS),
     )
@@ -160,6 +162,7 @@ def test_only_the_segment_with_its_own_effect_differs(built, name, differing):
 def test_a_groups_creator_metric_is_held_against_its_own_control(built, tier, lift):
     row = one(built, "segments", experiment="by_tier", metric="posts", arm="a", segment_value=tier)
     assert row["launch_lift"] == pytest.approx(lift)
+    assert 0 < row["launch_lift_lower"] < lift
     assert row["difference"] == pytest.approx(lift - (135 / 110 - 1))
 
 
@@ -195,6 +198,13 @@ def test_an_early_stop_stands_and_says_whether_the_latest_look_supports_it(built
 def test_an_unproven_guardrail_is_what_is_still_open(built):
     row = one(built, "decisions", experiment="guarded", arm="a")
     assert (row["decision"], row["situation"], row["still_open"]) == ("no evidence", "open guardrail", "likes")
+
+
+def test_the_reason_names_the_limits_that_were_moved(built):
+    reason = one(built, "decisions", experiment="wrong_shares", arm="a")["reason"]
+    assert "moves its limit: exposed_creator_mismatch, exposure_mismatch, sample_ratio_mismatch." in reason
+    assert "likes, watch, which passes only because spillover_thresholds moves the limit of effective" in reason
+    assert "spillover_thresholds" not in one(built, "decisions", experiment="ranked", arm="a")["reason"]
 
 
 def test_more_days_do_not_help_where_the_creators_differ_for_good(built):

@@ -167,7 +167,8 @@ judged as (
         case
             when check_name = 'sample_ratio_mismatch' or p_value >= {{ settings.thresholds.exposure_p_value }} then null
             when check_name <> 'opening_mismatch' and largest_shifts.largest_shift > 0.3 then 'too large'
-            when experiments.shift_allowance is null then 'no allowance'
+            when experiments.shift_allowance is null
+                then case when check_name <> 'opening_mismatch' or not has_unexplained_openings then 'no allowance' end
             {%- if settings.viewer_level_days %}
             when levels.level_days < 7 then 'weak levels'
             {%- endif %}

@@ -45,6 +45,9 @@ models:
   - name: int_spillover__segment_lifts
     description: The lift of each value of each segment, and the test of its difference from the overall lift.
 
+  - name: int_spillover__group_lifts
+    description: For a creator metric, the effect in each value of a creator segment, over that group's control mean.
+
   - name: int_spillover__arm_pairs
     description: Each treated arm against each other one, at the latest look of the open experiments.
 

@@ -21,7 +21,6 @@ with sums as (
         {%- endfor %}
         sum(weight * naive_dr) as direct_lift_total,
         sum((control_weight - 1) * dq_dr) as control_shift,
-        sum(naive) as own_total,
         sum(control_variance * dq_dr * dq_dr) as alike_uu,
         sum({{ spillover.square('(control_weight - 1) * dq_dr') }}) as own_uu,
         {{ spillover.count_where('target_weight > 0') }} as arm_creators,
@@ -150,8 +149,6 @@ select
     {%- if settings.session_segments or settings.creator_segments %},
     enrolled_share,
     divisor,
-    own_total,
-    control_shift,
     {%- for way in ['alike', 'own'] %}
     lift_{{ way }}_zz as {{ way }}_zz,
     lift_{{ way }}_zu as {{ way }}_zu,

@@ -4,15 +4,7 @@
 
 -- Each treated arm against each other one, at the latest look, by the formulas of int_spillover__lifts with the other
 -- arm in control's place.
-with treated as (
-    select
-        comparison_number,
-        count(*) over (partition by experiment_number) as treated_arms
-    from {{ ref('stg_spillover__comparisons') }}
-    where arm_number is not null
-),
-
-arms as (
+with arms as (
     select
         looks.*,
         {%- if settings.ratio_metrics %}
@@ -21,12 +13,13 @@ arms as (
         false as is_empty
         {%- endif %}
     from {{ ref('int_spillover__looks').render() }} as looks
-    inner join treated on looks.comparison_number = treated.comparison_number
+    inner join {{ ref('stg_spillover__comparisons').render() }} as comparisons
+        on looks.comparison_number = comparisons.comparison_number
     {%- if settings.ratio_metrics %}
     left join {{ ref('int_spillover__ratio_denominators').render() }} as ratios
         on {{ spillover.same_result('looks', 'ratios', ['slice_number']) }} and ratios.creator_segment_number = 0
     {%- endif %}
-    where looks.is_latest and treated.treated_arms between 2 and {{ spillover.limits().paired_arms }}
+    where looks.is_latest and comparisons.is_paired
 ),
 
 -- A creator is in one arm only, so the sums of a pair follow from those of its two arms. An arm's weight w is 1 / p for

@@ -1,6 +1,7 @@
 {%- set settings = spillover.settings() %}
 {%- set ways = ['alike', 'own'] %}
 {%- set outcomes = ref(settings.chains.outcomes[-1]).render() %}
+{%- set has_groups = settings.has_activity and settings.creator_segments %}
 {{ config(enabled=(settings.session_segments + settings.creator_segments) | length > 0) }}
 
 -- The lift of each value of a segment, and its difference from the overall lift L.
@@ -15,46 +16,6 @@ with overall as (
     where looks.is_latest and lifts.creator_segment_number = 0
 ),
 
-parts as (
-    select
-        lifts.*,
-        {%- for column in [
-            'slice_kind', 'is_per_creator', 'creators', 'estimate', 'look_alpha', 'look_critical_value', 'root_check',
-        ] %}
-        results.{{ column }},
-        {%- endfor %}
-        results.variance > 0 as varies,
-        overall.lift as overall_lift,
-        {%- for way in ways %}
-        {{ spillover.lift_variance('overall.lift', way, 'lifts.', 'lifts.') }} as part_{{ way }},
-        {{ spillover.lift_variance('overall.lift', way, 'overall.', 'overall.') }} as whole_{{ way }},
-        {%- endfor %}
-        overall.divisor * overall.base as overall_total,
-        -- A creator segment is compared as a launch: one in which all creators respond as the segment's do.
-        case when results.slice_kind = 'creator' then overall.launch_factor else 1 end as overall_factor,
-        case
-            when results.slice_kind = 'session' or results.is_per_creator then 1
-            else overall.launch_factor * {{ spillover.divide('overall.enrolled_share', 'lifts.enrolled_share') }}
-        end as part_factor,
-        {{ spillover.without_rounding('lifts.own_total + lifts.control_shift', 'abs(lifts.own_total)') }}
-            as own_control_total
-    from {{ ref('int_spillover__lifts').render() }} as lifts
-    inner join {{ ref('int_spillover__inference').render() }} as results
-        on {{ spillover.same_slice('lifts', 'results') }}
-    inner join overall on {{ spillover.same_result('lifts', 'overall', []) }}
-    where results.estimator = 'dq_dr' and results.slice_kind in ('session', 'creator')
-),
-
--- For a creator metric, a group is held against its own control mean.
-based as (
-    select
-        *,
-        case
-            when is_per_creator then {{ spillover.lift_base('own_control_total', 'own_total') }} else divisor * base
-        end as part_total
-    from parts
-),
-
 {%- if settings.session_segments %}
 
 -- A creator's outcome in some of the sessions is not their outcome in all, so this part of the variance needs both.
@@ -63,11 +24,10 @@ products as (
         overall.comparison_number,
         part.slice_number,
         part.metric_number,
-        sum(part.dq_dr * whole.dq_dr * (
-            difference_variance - 2 * overall.lift * control_covariance + overall.lift * overall.lift * control_variance
-        )) as shared_alike,
-        sum(part.dq_dr * whole.dq_dr * {{ spillover.square('weight - overall.lift * (control_weight - 1)') }})
-            as shared_own
+        {%- for way in ways %}
+        sum({{ spillover.variance_weight('overall.lift', way) }} * part.dq_dr * whole.dq_dr) as shared_{{ way }}
+        {{- ',' if not loop.last }}
+        {%- endfor %}
     from {{ outcomes }} as part
     inner join {{ ref('int_spillover__slices').render() }} as slices on part.slice_number = slices.slice_number
     inner join {{ ref('int_spillover__slices').render() }} as totals on slices.period_number = totals.period_number
@@ -84,28 +44,72 @@ products as (
 ),
 {%- endif %}
 
--- The difference is sum of z (v Y' - u Y), where Y' is a creator's outcome within the segment.
+-- A creator segment is compared as a launch: one in which all creators respond as the segment's do.
+parts as (
+    select
+        {%- for column in [
+            'comparison_number', 'slice_number', 'metric_number', 'creator_segment_number', 'creator_segment_key',
+            'lift_gap', 'lift', 'lift_lower', 'lift_upper', 'allowance',
+        ] %}
+        lifts.{{ column }},
+        {%- endfor %}
+        results.slice_kind,
+        results.look_alpha,
+        results.look_critical_value,
+        results.root_check,
+        overall.lift as overall_lift,
+        overall.divisor * overall.base as overall_total,
+        case when results.slice_kind = 'creator' then overall.launch_factor else 1 end as overall_factor,
+        case
+            when results.slice_kind = 'session' or results.is_per_creator then 1
+            else overall.launch_factor * {{ spillover.divide('overall.enrolled_share', 'lifts.enrolled_share') }}
+        end as part_factor,
+        {%- set of_part = {
+            'effect_total': 'results.estimate * lifts.divisor', 'base_total': 'lifts.base * lifts.divisor',
+            'lift_std_error': 'lifts.lift_std_error',
+        } %}
+        {%- for way in ways %}
+        {%- set within = spillover.lift_variance('overall.lift', way, 'lifts.', 'lifts.') %}
+        {%- do of_part.update({
+            'part_' ~ way: within,
+            'shared_' ~ way: 'coalesce(products.shared_' ~ way ~ ', ' ~ within ~ ')' if settings.session_segments else within,
+        }) %}
+        {{ spillover.lift_variance('overall.lift', way, 'overall.', 'overall.') }} as whole_{{ way }},
+        {%- endfor %}
+        {%- for column, value in of_part.items() %}
+        {{ 'case when results.is_per_creator then own.' ~ column ~ ' else ' ~ value ~ ' end' if has_groups else value }}
+            as {{ column }}{{ ',' if not loop.last }}
+        {%- endfor %}
+    from {{ ref('int_spillover__lifts').render() }} as lifts
+    inner join {{ ref('int_spillover__inference').render() }} as results
+        on {{ spillover.same_slice('lifts', 'results') }}
+    inner join overall on {{ spillover.same_result('lifts', 'overall', []) }}
+    {%- if settings.session_segments %}
+    left join products on {{ spillover.same_result('lifts', 'products', ['slice_number']) }}
+    {%- endif %}
+    {%- if has_groups %}
+    left join {{ ref('int_spillover__group_lifts').render() }} as own on {{ spillover.same_slice('lifts', 'own') }}
+    {%- endif %}
+    where results.estimator = 'dq_dr' and results.slice_kind in ('session', 'creator')
+),
+
+-- The difference is sum of z (v Y' - u Y), where Y' is a creator's outcome within the segment. Its variance has a term
+-- in Y' squared (part), one in Y' Y (shared) and one in Y squared (whole).
 scaled as (
     select
-        based.*,
-        {%- for way in ways %}
-        {{ 'coalesce(products.shared_' ~ way ~ ', part_' ~ way ~ ')' if settings.session_segments else 'part_' ~ way }}
-            as shared_{{ way }},
-        {%- endfor %}
-        estimate * divisor * part_factor / part_total as part_lift,
-        part_factor / part_total as v,
+        *,
+        part_factor * effect_total / base_total as part_lift,
+        part_factor * (look_critical_value * lift_std_error + coalesce(allowance, 0)) as part_half_width,
+        part_factor / base_total as v,
         overall_factor / overall_total as u
-    from based
-    {%- if settings.session_segments %}
-    left join products on {{ spillover.same_result('based', 'products', ['slice_number']) }}
-    {%- endif %}
+    from parts
 ),
 
 differences as (
     select
         *,
         part_lift - overall_factor * overall_lift as difference,
-        case when varies and u * v is not null then nullif(sqrt(greatest(
+        case when lift_std_error * u * v is not null then nullif(sqrt(greatest(
             {%- for way in ways %}
             {{ spillover.without_rounding(
                 'v * v * part_' ~ way ~ ' - 2 * v * u * shared_' ~ way ~ ' + u * u * whole_' ~ way,
@@ -113,11 +117,7 @@ differences as (
             ) }},
             {%- endfor %}
             0
-        )), 0) end as difference_error,
-        case
-            when not is_per_creator then part_factor * (lift_upper - lift)
-            when varies then look_critical_value * {{ spillover.lift_error('part_lift') }} / abs(part_total)
-        end as part_half_width
+        )), 0) end as difference_error
     from scaled
 ),
 

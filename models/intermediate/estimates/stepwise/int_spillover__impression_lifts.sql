@@ -33,7 +33,6 @@ select
     {%- endfor %}
     sum(direct_lift_z) as direct_lift_total,
     sum(control_shift) as control_shift,
-    {{ spillover.as_double('null') }} as own_total,
     sum(u * u) {{ for_few_viewers }} as alike_uu,
     sum(u * u) {{ for_few_viewers }} as own_uu,
     {{ spillover.as_bigint('null') }} as arm_creators,

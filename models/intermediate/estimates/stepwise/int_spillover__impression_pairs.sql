@@ -4,18 +4,9 @@
 {{ config(enabled=settings.per_impression and spillover.has_arm_pairs(settings), materialized='view') }}
 
 -- The sums of int_spillover__arm_pairs where impressions are randomized, so that errors are clustered by viewer.
-with treated as (
+with by_viewer as (
     select
-        experiment_number,
-        comparison_number,
-        count(*) over (partition by experiment_number) as treated_arms
-    from {{ ref('stg_spillover__comparisons') }}
-    where arm_number is not null
-),
-
-by_viewer as (
-    select
-        treated.experiment_number,
+        comparisons.experiment_number,
         log.comparison_number,
         log.metric_number,
         log.viewer_id,
@@ -24,11 +15,12 @@ by_viewer as (
         sum(log.divisor) as divisor,
         sum(totals.session_mean * log.divisor) as mean_total
     from {{ ref('int_spillover__weighted_impressions').render() }} as log
-    inner join treated on log.comparison_number = treated.comparison_number
+    inner join {{ ref('stg_spillover__comparisons').render() }} as comparisons
+        on log.comparison_number = comparisons.comparison_number
     inner join {{ ref('int_spillover__slice_totals').render() }} as totals
         on log.slice_number = totals.slice_number and log.metric_number = totals.metric_number
-    where log.unit = 'impression' and treated.treated_arms between 2 and {{ spillover.limits().paired_arms }}
-    group by treated.experiment_number, log.comparison_number, log.metric_number, log.viewer_id
+    where log.unit = 'impression' and comparisons.is_paired
+    group by comparisons.experiment_number, log.comparison_number, log.metric_number, log.viewer_id
 ),
 
 pairs as (
