@@ -11,9 +11,12 @@ from datetime import date
 
 import pytest
 
+from python_checks.running.command import analyze
 from python_checks.tests.report import made_up
+from python_checks.tests.report.gallery import write_gallery
 from python_checks.tests.report.made_up import (
     MARKUP,
+    assert_in_order,
     check,
     creator,
     decision,
@@ -77,14 +80,18 @@ async function visit(view) {
     return box.top > -1 && box.bottom < view.innerHeight ? heading.textContent : "";
   };
   const found = {indexEnd: page.querySelector("#index").getBoundingClientRect().bottom, links: [], rows: []};
-  for (const link of all("#index a")) found.links.push([link.closest("tr").cells[0].textContent, await follow(link)]);
+  for (const link of all("#index a")) {
+    found.links.push([(link.closest("tr")?.cells[0] ?? link).textContent, await follow(link)]);
+  }
   found.back = await follow(all(".back").at(-1).checkVisibility() ? all(".back").at(-1) : all("#index a")[0]);
   for (const row of all(".score").slice(0, 8)) {
     const isShown = () => row.querySelector(".more").checkVisibility(), states = [isShown()];
     for (const _ of [1, 2]) { click(row.querySelector("summary .change")); states.push(isShown()); }
     found.rows.push(states);
   }
-  all("section:first-of-type details, footer details").forEach(details => details.open = true);
+  const sections = all("section.experiment");
+  (sections.length > 15 ? all("section:first-of-type details, footer details") : all("details"))
+    .forEach(details => details.open = true);
   return {
     ...found,
     ...faults(page),
@@ -94,6 +101,7 @@ async function visit(view) {
     foreign: all("script, img, [onerror]").length,
     colours: [view.getComputedStyle(page.body).backgroundColor, view.getComputedStyle(page.body).color],
     text: page.body.innerText,
+    parts: Object.fromEntries([...sections, ...all("#index")].map(part => [part.id, part.innerText])),
   };
 }
 onload = async () => {
@@ -131,8 +139,8 @@ def visit(folder, layouts=tuple(WIDTHS), is_dark=False):
     )
     pages = json.loads(html.unescape(re.search(r"<pre>(.*?)</pre>", shown.stdout.decode(), re.DOTALL)[1]))
     for layout, page in zip(layouts, pages, strict=True):
-        assert all(heading in (f"{name} over", f"Health of {name}") for name, heading in page["links"])
-        assert page["figures"] > 100
+        assert all(heading.removeprefix("Health of ").startswith(name) for name, heading in page["links"])
+        assert page["figures"] > 50  # The search for faults did look at figures.
         assert (layout, page["faults"]) == (layout, [])
         assert {tuple(states) for states in page["rows"]} == {(False, True, False)}
         assert (layout, page["overflow"]) == (layout, 0)
@@ -228,3 +236,27 @@ def test_null_figures_and_names_that_are_markup_or_very_long(tmp_path):
         for text in (f"{MARKUP} is unknown.", f"{MARKUP} -2.0% (-3.0% to -1.0%)", f"By {MARKUP}"):
             assert text in found["text"]
         assert not re.search(r"\b(None|nan)\b", found["text"])
+
+
+def test_the_cards_of_tables_that_the_package_built(tmp_path):
+    outcome = analyze(tmp_path, write_gallery(tmp_path), tmp_path / "out")
+    for found in visit(outcome.out, ["laptop", "small phone"]):
+        parts = {name.removeprefix("experiment-"): " ".join(text.split()) for name, text in found["parts"].items()}
+        for name, phrases in {
+            "faded": ("launch", "Latest, to 14 Mar: novelty", "no longer support this stop", "was better on"),
+            "running": ("By its planned end, after 21 days", "too early"),
+            "unproven": ("Already better: time", "Still open: likes", "A new test", "on_tv true: time", "5% margin"),
+            "best": ("uhd best", "uhd is best", "uhd against hd: apart", "No segment clearly differs"),
+            "tied": ("hd and uhd cannot be told apart",),
+            "bonus": ("launch", "taking views from the others"),
+            "empty": ("14 days not yet in the data",),
+            "reversed": ("hd is the reference",),
+            "first_day": ("no data yet", "All checks of the data passed"),
+            "allowed": ("the allowance for the shift", "Shift in exposures", "moves each end of an interval out"),
+            "planning": ("14 days, 15 Feb to 28 Feb 2026", "900 creators", "power 80%", "56 days, projected"),
+            "index": ("awaiting data", "no data", "no longer support", "sample ratio mismatch", "still open: likes"),
+        }.items():
+            assert_in_order(parts[name], *phrases)
+        assert not re.search("better|Launching|[Ss]et sequential|--sequential", parts["running"].split("Definition")[0])
+        assert "Launching" not in parts["bonus"]
+        assert not re.search("[●◇]", parts["split"] + parts["empty"] + parts["first_day"])

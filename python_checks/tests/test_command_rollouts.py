@@ -107,3 +107,11 @@ def test_viewer_levels_an_old_export_and_cures_in_the_users_own_words(analyze):
         assert cure in printed
         assert f"<code>{cure}</code>" in page
     assert "metric_watch_time" not in printed + page + Path("out/results.csv").read_text()
+
+
+def test_planning_on_days_to_come_fails_and_names_the_days_of_the_log(tmp_path):
+    flags = "--metric watch_time --planning 0.1,0.5 --start 2999-03-01 --end 2999-03-14"
+    outcome = command.analyze(tmp_path, [ROLLOUT / "impressions.csv", *flags.split()], tmp_path / "out")
+    assert outcome.code == 3
+    for text in " ".join(outcome.printed.split()), outcome.page:
+        assert re.search("past days.* 2026-03-01 to 2026-03-04", text)

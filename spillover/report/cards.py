@@ -123,15 +123,15 @@ class Card:
                 f"By its planned end, after {figures.counted(end['days'], 'day')}, this test should find a change in "
                 f"{metric} of {figures.percent(end[column])} or more."
             )
-        first, longest = rows[0], rows[-1]
-        if not longest["more_days_help"]:
+        days = [figures.counted(row["days"], "day") for row in rows]
+        sizes = [figures.percent(row[column]) for row in rows]
+        if not rows[-1]["more_days_help"]:
             return (
-                f"More days would hardly help with {metric}: even a new test of {longest['days']} days would find "
-                f"only a change of {figures.percent(longest[column])} or more. It needs more creators, or less noise."
+                f"More days would hardly help with {metric}: even a new test of {days[-1]} would find only a change "
+                f"of {sizes[-1]} or more. It needs more creators, or less noise."
             )
-        longer = f", and one of {longest['days']} days {figures.percent(longest[column])}" if rows[1:] else ""
-        size = figures.percent(first[column])
-        return f"A new test of {first['days']} days should find a change in {metric} of {size} or more{longer}."
+        longer = f", and one of {days[-1]} {sizes[-1]}" if rows[1:] else ""
+        return f"A new test of {days[0]} should find a change in {metric} of {sizes[0]} or more{longer}."
 
     @property
     def gist(self) -> str:

@@ -70,15 +70,16 @@ def health_problems(tables: Tables, notes: Sequence[Note]) -> list[Problem]:
     notes = [note for note in notes if note.experiment is None or any(same_name(note.experiment, n) for n in names)]
     covered = {note.covers for note in notes}
 
-    def add(severity: str, check: str, message: str, row: Row) -> None:
+    def add(severity: str, check: str, message: str, row: Row, remark: str = "") -> None:
         if check not in covered and row.get("experiment") not in scheduled:
             problem = problems.setdefault((severity, check), Problem(severity, check))
-            problem.messages.setdefault(message, []).append(", ".join(row[key] for key in varying if row.get(key)))
+            about = filter(None, [*(row.get(key) for key in varying), remark])
+            problem.messages.setdefault(message, []).append(", ".join(about))
 
     for row in sorted(tables.failed_checks, key=lambda row: (row["message"], str(row))):
         if row["estimator"] in (None, HEADLINE):  # The other estimators decide nothing.
             is_later = row["experiment"] in closed and not row.get("closed_on")
-            add(row["severity"], row["check_name"], "Since it was closed: " * is_later + row["message"], row)
+            add(row["severity"], row["check_name"], row["message"], row, "found after it was closed" * is_later)
     checked = set(problems)
     for row in [*summaries, *tables.planning]:
         for severity, check, message in split_warnings(row["warnings"]):

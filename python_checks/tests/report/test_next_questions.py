@@ -76,7 +76,7 @@ def test_no_segment_differs(both):
 )
 def test_the_outlook_of_an_undecided_arm(both, word, helps, sentence):
     outlook = [
-        result(0, horizon=horizon, days=days, days_so_far=7, more_days_help=helps, detectable_lift=size)
+        result(0, horizon=horizon, days=float(days), days_so_far=7, more_days_help=helps, detectable_lift=size)
         for horizon, days, size in (("planned end", 10, 0.04), ("twice", 14, 0.03), ("four times", 28, 0.02))
         if word == "keep running" or horizon != "planned end"
     ]
