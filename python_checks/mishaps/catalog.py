@@ -13,7 +13,9 @@ LEFT_OUT = {
         "Healthy days vary as much. A stall at the log's end is seen, and so are rows that come or go after storing."
     ),
     "A day of the activity that keeps a tenth of its rows": "Healthy days vary as much.",
-    "A stall in the last two hours of a day, on a quiet weekday, or after a day of under 300 sessions": "Healthy days can end as early.",
+    "A stall in the last two hours of a day, on a quiet weekday, or after a day of under 300 sessions": (
+        "Healthy days can end as early."
+    ),
     "All days are thin, those of history too": "There is no usual day to compare them with.",
     "A quiet weekday that occurs only once": "It cannot be told from a day that is partly loaded, so it warns.",
     "Days of history are lost": "The result is still valid, though noisier.",
