@@ -10,7 +10,7 @@ OR_NONE_SELECTED = || [ $$? = 5 -a -n "$(if $(ARGS),given)" ]
 test test-release test-most-engines test-databricks study: export OMP_NUM_THREADS := 1
 export DBT_SEND_ANONYMOUS_USAGE_STATS := false
 
-OTHER_MODELS := $(shell find models -name '*.sql' | grep -E 'enrolment|assignment_history|dated_assignments|pause|activity_sums|ramps|crossover|ahead|centred|impression_(lifts|sums)')
+OTHER_MODELS := $(shell find models -name '*.sql' | grep -E 'enrolment|assignment_history|dated_assignments|pause|activity_sums|ramps|crossover|ahead|centred|impression_(lifts|sums|pairs)|int_spillover__arm_pairs')
 EXACT_PAIRS := $(shell find models -name '*.sql' | grep -E 'exact_pair_sums')
 
 .PHONY: demo test test-release test-engines test-most-engines test-databricks lint study benchmark trino-cluster

@@ -18,6 +18,7 @@ from python_checks.scenarios.daily import daily_case, daily_scenario
 from python_checks.scenarios.families import FAMILIES
 from python_checks.scenarios.hosts import ci_flags_scenario
 from python_checks.scenarios.kills import kills_leave_whole_sums
+from python_checks.scenarios.levels import levels_scenario
 from python_checks.scenarios.prepared_logs import check_prepared_logs
 
 SCHEMA_NUMBERS = itertools.count()
@@ -72,6 +73,10 @@ def test_macros_that_prepare_a_log(warehouse):
 
 def test_daily_runs(warehouse):
     daily_scenario(warehouse, sums_only=True)
+
+
+def test_daily_runs_with_viewer_levels(warehouse):
+    levels_scenario(warehouse, sums_only=True)
 
 
 def test_the_last_releases_sums_carry_on(warehouse):

@@ -37,8 +37,8 @@ def assert_windows_over_the_log_are_partitioned(warehouse):
         if not window.args.get("partition_by")
     }
     short_lists = {f"int_spillover__{name}" for name in ("slices", "found_days", "lost_days")}
-    # With redraws there is one more, which has a row for each result.
-    assert unpartitioned - {"int_spillover__redrawn_results"} == short_lists
+    # Options add two more, which have a row for each result and for each day.
+    assert unpartitioned - {"int_spillover__redrawn_results", "int_spillover__found_viewer_days"} == short_lists
 
 
 def test_the_emulator_rounds_a_quotient_of_whole_numbers(warehouse):

@@ -1,4 +1,4 @@
-"""A whole build takes minutes here, so there is one for each family of options, and one that closes an experiment."""
+"""A whole build takes minutes here, so there is one for each family of options, and few others."""
 
 import itertools
 from functools import partial
@@ -7,23 +7,21 @@ import pytest
 from dbt.adapters.spark.session import Cursor
 
 from python_checks.engine_tests.checks import (
-    check_closing,
     check_impressions_view,
     check_report,
     check_stalled_first_day,
-    closing_settings,
     cut_off,
     run_against_reference,
 )
 from python_checks.engines.spark import ONE_PROCESS, TWO_EXECUTORS, SparkWarehouse, spark_session
-from python_checks.expected.compare import KEYS, assert_matches_reference, assert_same_rows
+from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.released import upgrade_scenario
+from python_checks.scenarios.archives import archive_scenario
 from python_checks.scenarios.daily import daily_scenario
 from python_checks.scenarios.families import FAMILIES
 from python_checks.scenarios.hosts import ci_flags_scenario
 from python_checks.scenarios.kills import kills_leave_whole_sums
 from python_checks.scenarios.prepared_logs import check_prepared_logs
-from python_checks.scenarios.quarter import day
 from python_checks.scenarios.saved_definitions import check_flag_tables
 
 SCHEMA_NUMBERS = itertools.count()
@@ -94,13 +92,8 @@ class TestOneProcess:
     def test_a_first_day_that_stalled(self, warehouse):
         check_stalled_first_day(warehouse)
 
-    def test_closing_and_an_archive_left_by_a_killed_swap(self, warehouse):
-        check_closing(warehouse)
-        before = warehouse.table("archive")
-        warehouse.query("alter table spillover__archive rename to spillover__archive__previous")
-        result = warehouse.dbt("run --select spillover__archive", closing_settings(day(11)))
-        assert result.success, result.errors
-        assert_same_rows(warehouse.table("archive"), before, KEYS["summary"])
+    def test_an_archive_that_both_releases_wrote_to_and_its_report(self, warehouse):
+        archive_scenario(warehouse)
 
     def test_upgrade_after_a_killed_swap(self, warehouse):
         upgrade_scenario(warehouse, version=1, left_as_twin=True, sums_only=True)

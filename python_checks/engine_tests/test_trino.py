@@ -7,7 +7,6 @@ import pytest
 from trino.dbapi import Cursor
 
 from python_checks.engine_tests.checks import (
-    check_closing_and_reopening,
     check_impressions_view,
     check_report,
     cut_off,
@@ -15,6 +14,7 @@ from python_checks.engine_tests.checks import (
 )
 from python_checks.engines.hosted import HostedWarehouse
 from python_checks.engines.trino import TrinoWarehouse, rows_read, trino_server
+from python_checks.scenarios.archives import archive_scenario
 from python_checks.scenarios.daily import (
     LEDGER,
     assert_sums_match_reference,
@@ -26,6 +26,7 @@ from python_checks.scenarios.daily import (
 )
 from python_checks.scenarios.families import FAMILIES
 from python_checks.scenarios.kills import kills_leave_whole_sums
+from python_checks.scenarios.levels import levels_scenario
 from python_checks.scenarios.prepared_logs import check_prepared_logs
 from python_checks.scenarios.saved_definitions import check_flag_tables
 
@@ -66,6 +67,10 @@ def test_daily_runs(warehouse):
     daily_scenario(warehouse, sums_only=True)
 
 
+def test_daily_runs_with_viewer_levels(warehouse):
+    levels_scenario(warehouse, sums_only=True)
+
+
 def test_a_daily_run_reads_only_its_partitions_whether_or_not_the_times_have_a_zone(warehouse):
     case = daily_case()
     store(warehouse, until(case, day(4.5)))
@@ -102,8 +107,8 @@ def test_tables_of_a_flag_tool(warehouse):
     check_flag_tables(warehouse)
 
 
-def test_closing_and_reopening(warehouse):
-    check_closing_and_reopening(warehouse)
+def test_closing_reopening_a_killed_swap_and_the_report_of_a_closed_experiment(warehouse):
+    archive_scenario(warehouse, with_releases=False)
 
 
 def test_a_config_that_would_keep_old_results_is_refused(tmp_path, warehouse):
