@@ -82,7 +82,8 @@ def which_segments(scores: list[Score], has_several_arms: bool) -> Answer | None
     ]
     if not lines:
         return Answer(f"No segment clearly differs from the overall lift. Tested: {names}.", [])
-    return Answer("The lift differs by segment.", _first(lines, "in the rows' details"))
+    text = "These segments differ from the overall lift, by more than chance is likely to explain:"
+    return Answer(text, _first(lines, "in the rows' details"))
 
 
 def _first(lines: list[str], where: str) -> list[str]:

@@ -120,7 +120,16 @@ def _add_sides(problems: dict[tuple[str, str], Problem], tables: Tables) -> None
 
 def remarks(tables: Tables) -> list[str]:
     """What checks that did not fail have to say, each message once."""
-    titles: dict[str, set[str]] = {}
+    rows: dict[str, list[Row]] = {}
     for row in tables.remarks:
-        titles.setdefault(row["message"], set()).add(row["check_name"])
-    return [f"{', '.join(sorted(names))}: {message}" for message, names in sorted(titles.items())]
+        rows.setdefault(row["message"], []).append(row)
+
+    def distinct(message: str, column: str) -> str:
+        return ", ".join(sorted({str(row[column]) for row in rows[message]}))
+
+    has_several = len(tables.experiments) > 1
+    return [
+        f"{distinct(message, 'check_name')}: {message}"
+        + (f" ({distinct(message, 'experiment')})" if has_several else "")
+        for message in sorted(rows)
+    ]

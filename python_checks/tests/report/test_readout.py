@@ -426,6 +426,9 @@ def test_a_check_that_covers_only_some_days_is_a_note(both):
     page, terminal = both(tables_of(FALL, data_quality=checks))
     assert terminal.endswith("note: a, b: 3 days are not covered.")
     assert "All checks" not in page
+    assert printed(tables_of(FALL, data_quality=checks, experiments=[experiment(), experiment("b")])).endswith(
+        "(launch)"
+    )
 
 
 def test_stale_and_missing_tables():
