@@ -16,7 +16,7 @@
             open[1] if until is none else spillover.add_days(spillover.utc_text(until - 1)[:10], 1),
         ]) %}
     {%- endfor %}
-    and ({{ spillover.in_spans('log_date', dates) }} or log_date is null)
+    and ({{ spillover.in_spans('log_date', dates) ~ ' or ' if dates }}log_date is null)
     {%- endif %}
 {%- endmacro %}
 

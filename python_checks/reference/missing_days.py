@@ -33,15 +33,13 @@ class DaySizes:
         if past and 10 * self.usual < (median := past[(len(past) - 1) // 2]):
             self.usual = median
         busy = {day for day, size in sizes.items() if size and size * (2 if day in cut_short else 10) >= self.usual}
+        low = {day for day, size in sizes.items() if size and (day not in busy or 5 * size < self.usual)}
         by_weekday = defaultdict(list)
         for day in sizes:
             by_weekday[day % WEEK].append(day)
         self.quiet: set[int] = set()
         for alike in by_weekday.values():
-            are_lulls = (
-                sizes[day] and day not in busy and not busy.isdisjoint(range(day - WEEK + 1, day + WEEK))
-                for day in alike
-            )
+            are_lulls = (day in low and not busy.isdisjoint(range(day - WEEK + 1, day + WEEK)) for day in alike)
             if len(alike) > 1 and all(are_lulls):
                 self.quiet |= {day for day in alike if 10 * sizes[day] >= max(sizes[other] for other in alike)}
         self.present = (busy | self.quiet) & set(days)

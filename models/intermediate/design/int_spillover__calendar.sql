@@ -65,11 +65,12 @@ compared as (
     from usual
 ),
 
--- A lull is a day with a few rows. A whole week without a busy day is no lull, but data that has not been loaded.
+-- A lull is a day with a few rows: one that is not busy, or only just. A whole week without a busy day is no lull, but
+-- data that has not been loaded.
 lulls as (
     select
         *,
-        day_rows > 0 and not is_busy and {{ spillover.count_where('is_busy') }} over (
+        day_rows > 0 and (not is_busy or 5 * day_rows < usual_rows) and {{ spillover.count_where('is_busy') }} over (
             {{ by_source }} order by day_number range between 6 preceding and 6 following
         ) > 0 as is_lull
     from compared
