@@ -6,7 +6,8 @@
     {% for metric in metrics %}
         {% do metric.update(spillover.read_creator_metric('spillover_creator_metrics.' ~ metric.name, metric.value)) %}
     {% endfor %}
-    {% set has_table = spillover.has_var('spillover_creator_activity') and not (is_off or spillover.is_switched_off()) %}
+    {% set has_table = spillover.has_var('spillover_creator_activity')
+        and not (is_off or spillover.is_switched_off()) %}
     {% if metrics and not has_table %}
         {% do spillover.refuse_missing_input('creator_activity') %}
     {% elif has_table and not metrics %}

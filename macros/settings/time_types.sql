@@ -1,6 +1,6 @@
 {#
-    The types of the columns `keys` of `staged`, which must be among `kinds`: timestamp, or that and date. Each engine would
-    read text or numbers as time in its own way.
+    The types of the columns `keys` of `staged`, which must be among `kinds`: timestamp, or that and date. Each engine
+    would read text or numbers as time in its own way.
 #}
 {% macro time_types(staged, setting, keys, kinds=['timestamp']) %}
     {% set types = [] %}

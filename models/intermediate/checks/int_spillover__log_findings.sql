@@ -79,7 +79,8 @@ select
     experiment_number,
     {{ spillover.finding(
         "'duplicates'", spillover.divide('duplicates', 'session_rows'), 'duplicates', subject="'an impression'",
-        advice="'{cure}, or the position, if they are distinct views.'", cure_setting="'spillover_columns.impression_id'"
+        advice="'{cure}, or the position, if they are distinct views.'",
+        cure_setting="'spillover_columns.impression_id'"
     ) }}
 from by_experiment
 union all

@@ -87,7 +87,8 @@ select
     coalesce(days.day_number < experiments.start_day, false) as is_history,
     skipped.day_number is not null as is_skipped,
     days.day_number < {{ today }} as is_over,
-    coalesce(spans.has_activity and days.day_number between spans.first_day and spans.last_day, false) as needs_activity,
+    coalesce(spans.has_activity and days.day_number between spans.first_day and spans.last_day, false)
+        as needs_activity,
     coalesce(logged.log_rows, 0) as log_rows,
     {{ 'coalesce(activity.limited_rows, 0)' if settings.has_activity else 0 }} as activity_rows,
     coalesce(logged.has_sessions, false) as has_sessions,

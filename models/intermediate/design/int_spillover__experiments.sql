@@ -9,8 +9,9 @@ with days as (
         max(case when calendar.is_analysed and calendar.has_sessions then calendar.day end) as last_day,
         max(case when calendar.is_analysed then calendar.day end) as last_analysed,
         {{ spillover.count_where('calendar.is_awaited') }} as days_awaited,
-        {{ spillover.count_where('calendar.is_skipped and not calendar.is_over and calendar.day <= planned.final_day') }}
-            as days_to_skip
+        {{ spillover.count_where(
+            'calendar.is_skipped and not calendar.is_over and calendar.day <= planned.final_day'
+        ) }} as days_to_skip
     from {{ ref('int_spillover__calendar').render() }} as calendar
     inner join {{ ref('stg_spillover__experiments').render() }} as planned
         on calendar.experiment_number = planned.experiment_number

@@ -114,7 +114,7 @@ select
         when 'start'
             then
                 ', which begins a new experiment. {cure}, and give the shares that hold from then on.'
-                || case when emptied_arms is null then '' else ' Leave {subject} out of them, as it has no creators.' end
+                || case when emptied_arms is null then '' else ' Leave {subject} out, as it has no creators left.' end
                 || case when skip_days is null then '' else ' Take the days before it out of skip_days.' end
                 || case when is_sequential then ' If you acted on a decision, set stopped_on instead.' else '' end
         when 'stopped_on' then ', as when a team acts on a decision. {cure}, the last day on which the arms held.'
