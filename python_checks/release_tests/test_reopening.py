@@ -7,7 +7,7 @@ import pytest
 
 from python_checks.expected.compare import KEYS, assert_same_rows, where
 from python_checks.running.harness import Warehouse
-from python_checks.running.selections import cut_at_write
+from python_checks.running.selections import build_selection, cut_at_write
 from python_checks.scenarios.archives import DETAILS, LOSS
 from python_checks.scenarios.quarter import CREATORS, archive_of, day, programme
 
@@ -51,7 +51,8 @@ def problem_of(warehouse):
 
 def test_a_result_that_has_lost_history_or_activity_stays_until_a_shorter_definition_replaces_it(closed):
     stored = archive_of(closed)
-    closed.query(f"delete from impressions where viewed_at < '{day(1)}'")
+    # The first day of history has only begun to expire, by one row of 480.
+    closed.query(f"delete from impressions where viewed_at <= '{day(0)} 01:00'")
     closed.query(f"delete from activity where day = '{day(7)}' and creator_id % 10 = 0")
 
     closed.build(reopened().with_settings(close=[NAME]).settings)
@@ -142,11 +143,13 @@ def test_a_reopening_that_is_cut_off_anywhere_happens_wholly_or_not_at_all(close
     stored, settings = archive_of(closed), reopened(**LOSS).with_settings(**DETAILS).settings
     finished = copy_of(closed, tmp_path / "finished")
     finished.build(settings)
-    outcomes = set()
+    stored_tables, outcomes = ["spillover__archive_details", "spillover__archive"], set()
+    build_selection(closed, settings, exclude=stored_tables)
     for write in itertools.count(1):
         warehouse, has_ended = copy_of(closed, tmp_path / str(write)), False
         with cut_at_write(write, [r"(table|into) \S*spillover__archive"]):
-            warehouse.build(settings, up_to="spillover__archive")
+            for name in stored_tables:
+                build_selection(warehouse, settings, name)
             has_ended = True
 
         warehouse.build(CASE.with_settings(experiments=None).settings)

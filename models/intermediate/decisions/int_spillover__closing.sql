@@ -27,7 +27,7 @@ with changed_days as (
     {%- endif %}
 ),
 
-changes as (
+miscounted as (
     select
         experiments.experiment_number,
         changed_days.log_day
@@ -54,7 +54,7 @@ recounted as (
         experiment_number,
         count(*) as changed_day_count,
         min(log_day) as first_changed_day
-    from changes
+    from miscounted
     group by experiment_number
 ),
 

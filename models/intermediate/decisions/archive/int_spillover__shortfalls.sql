@@ -28,16 +28,34 @@ days as (
 inputs as ({{ spillover.kept_inputs() }}
 ),
 
--- Losing up to a hundredth of a day's rows is a correction, as when a few viewers have their data erased.
+{%- for name, source in {
+    'log_then': 'inputs where closing_id in (select reopened.closing_id from reopened)', 'log_now': 'days',
+}.items() %}
+
+{{ name }} as (
+    select
+        day as log_day,
+        max(log_rows) as log_rows,
+        min(first_at) as first_at
+    from {{ source }}
+    group by day
+),
+{%- endfor %}
+
+expiry as ({{ spillover.with_expiry('log_then', 'log_now') }}
+),
+
+-- A day that has not expired may lose a hundredth of its rows, as when a few viewers have their data erased.
 counted as (
     select
         reopened.experiment_number,
         inputs.day,
         inputs.is_history,
-        100 * coalesce(days.log_rows, 0) < 99 * inputs.log_rows as lacks_log,
+        expiry.is_expired or 100 * coalesce(days.log_rows, 0) < 99 * inputs.log_rows as lacks_log,
         reopened.has_activity and 100 * days.activity_rows < 99 * inputs.activity_rows as lacks_activity
     from reopened
     inner join inputs on reopened.closing_id = inputs.closing_id
+    inner join expiry on inputs.day = expiry.log_day
     left join days on reopened.experiment_number = days.experiment_number and inputs.day = days.day
     where
         (
