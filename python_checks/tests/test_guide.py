@@ -1,7 +1,7 @@
 """Follows docs/guide.md from top to bottom, on a simulated week without the treatment and a week with it."""
 
 import re
-from datetime import date, timedelta
+from datetime import date
 from types import SimpleNamespace
 
 import numpy as np
@@ -40,14 +40,15 @@ def load_inputs(warehouse):
     warehouse.load("analytics.video_views", views)
     warehouse.load("analytics.creator_arms", arms)
 
-    # Creators post on every other day, twice as much in the experiment's week if they are treated.
+    # Creators post on every other day, twice in the experiment's week if they are treated.
     creator, day = np.nonzero(np.indices((CREATORS, 14)).sum(axis=0) % 2)
+    posts = np.where((during.creator_arm[creator] == "hd") & (day >= 7), 2, 1)
     activity = {
-        "author_id": creator,
-        "active_on": [date(2026, 3, 1) + timedelta(days=int(number)) for number in day],
-        "videos_posted": np.where((during.creator_arm[creator] == "hd") & (day >= 7), 2, 1),
+        "post_id": np.arange(posts.sum()),
+        "author_id": creator.repeat(posts),
+        "posted_at": np.datetime64("2026-03-01T12", "us") + day.repeat(posts) * np.timedelta64(1, "D"),
     }
-    warehouse.load("analytics.creator_activity", activity)
+    warehouse.load("analytics.posts", activity)
 
 
 def build_with_key(warehouse, key, steps):
@@ -74,7 +75,7 @@ def answers(tmp_path_factory):
         elif language == "sh":
             result = warehouse.dbt(example.removeprefix("dbt "), settings)
             assert result.success, result.errors
-        else:
+        elif language == "sql":
             answers.append(warehouse.query(example))
     names = [
         "planning",
@@ -84,6 +85,7 @@ def answers(tmp_path_factory):
         "summary",
         "creators",
         "by_day",
+        "outlook",
         "segments",
         "ratio",
         "exact",
@@ -147,6 +149,9 @@ def test_the_breakdowns_agree_with_the_summary(answers):
     last_day = answers["by_day"][-1]
     assert (last_day["lift"], last_day["lift_lower"]) == pytest.approx((summary["lift"], summary["lift_lower"]))
     assert last_day["lift_band_lower"] < summary["lift_lower"]
+    outlook = where(answers["outlook"], metric="watch_time")
+    assert [(row["horizon"], row["days"]) for row in outlook] == [("twice", 14), ("four times", 28)]
+    assert {row["differs"] for row in answers["segments"]} == {False}
     assert {row["segment_value"] for row in answers["segments"]} == {"br", "id", "big", "small"}
     assert sum(row["lift"] for row in where(answers["segments"], segment="size")) == pytest.approx(summary["lift"])
     assert answers["ratio"][0]["lift_lower"] > 0

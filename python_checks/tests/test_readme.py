@@ -13,7 +13,7 @@ from python_checks.running.examples import examples
 from python_checks.running.harness import PACKAGE_ROOT
 from python_checks.running.host import Host
 from python_checks.running.released import package_at
-from spillover.simulator import World, simulate
+from spillover.simulator import Schedule, World, simulate
 
 README = (PACKAGE_ROOT / "README.md").read_text()
 
@@ -25,7 +25,7 @@ def commands(program):
 def test_in_your_dbt_project(tmp_path):
     project = yaml.safe_load(examples("yaml", README)[1])
     arms = project["vars"]["spillover_experiments"]["hd_streaming"]["arms"]
-    run = simulate(World(2000, 500, tau=0.2), arms, seed=0, days=14)
+    run = simulate(World(2000, 500, tau=0.2), arms, seed=0, days=Schedule(14, history_days=7))
     host = Host(tmp_path, {"local": str(PACKAGE_ROOT)}, project)
     play_time_ms = np.rint(run.watch_time * 60_000)
     time_ms = run.viewed_at.astype("datetime64[ms]").astype(int)
@@ -41,7 +41,8 @@ def test_in_your_dbt_project(tmp_path):
 
     decisions, summary = map(host.warehouse.query, examples("sql", README))
     assert len(summary) == 4
-    is_hd, is_control = (run.creator_arm[run.creator] == arm for arm in ("hd", "control"))
+    is_in_test = run.viewed_at[run.step == 0][run.session] >= np.datetime64("2026-03-01")
+    is_hd, is_control = (is_in_test & (run.creator_arm[run.creator] == arm) for arm in ("hd", "control"))
     naive = play_time_ms[is_hd].sum() / 0.1 - play_time_ms[is_control].sum() / 0.8
     [row] = where(summary, metric="watch_time", arm="hd")
     [means] = where(host.warehouse.table("summary"), metric="watch_time", arm="hd")

@@ -77,3 +77,22 @@ def test_the_share_of_slow_starts_stops_the_launch(warehouse):
     assert (share["control_mean"], share["lift"]) == pytest.approx((1 / VIEWS_A_WEEK, 1))
     assert share["standing"] == "breached"
     assert [row["decision"] for row in warehouse.table("decisions")] == ["do not launch"]
+
+
+def test_a_boost_that_finds_the_long_views_measures_an_error(warehouse):
+    """Each treated video gets 10 more views of 3 minutes, beside the 20 of 1 minute that every video has."""
+    video = np.append(np.arange(VIDEOS).repeat(20), np.arange(1, VIDEOS, 2).repeat(10))
+    log = {"viewer_id": np.arange(len(video)), "viewed_at": np.full(len(video), np.datetime64(MONDAY))}
+    warehouse.load("impressions", log | {"video_id": video, "minutes_watched": np.where(log["viewer_id"] < 960, 1, 3)})
+    arms = {"creator_id": np.arange(VIDEOS), "arm": np.where(np.arange(VIDEOS) % 2, "hd", "control")}
+    warehouse.load("assignments", arms | {"experiment": np.full(VIDEOS, "random_boost")})
+    experiments = {"random_boost": SETTINGS["spillover_experiments"]["test"]}
+    warehouse.build(SETTINGS | {"spillover_experiments": experiments})
+
+    # The baseline is the mean of 1.4 minutes a view, so 24 videos are 8 minutes above it and 24 are 8 below.
+    sessions = 24 * 30 + 24 * 20
+    control_mean = 1.4 - 48 * 8 / sessions
+    lift, shift = 2 * 48 * 8 / sessions / control_mean, 2 * 24 * 10 / sessions
+    [row] = warehouse.query(*recipe("The recommender reacts", "sql"))
+    assert row["error_per_shift"] == pytest.approx(lift / shift)
+    assert row["at_most"] > row["error_per_shift"]
