@@ -14,10 +14,8 @@ def test_the_bonus_gets_a_decision_only_with_the_allowance(tmp_path):
     assert main([*simulation[1:], "--out", str(tmp_path)]) == 0
 
     allowed = analyze(tmp_path, analysis[2:], tmp_path / "allowed")
-    print(allowed.printed)
     assert allowed.rows("select decision from spillover__decisions") == [{"decision": "launch"}]
 
     place = analysis.index("--shift-allowance")
     refused = analyze(tmp_path, analysis[2:place] + analysis[place + 2 :], tmp_path / "refused")
-    print(refused.printed)
     assert refused.rows("select decision from spillover__decisions") == [{"decision": "do not trust"}]
