@@ -1,4 +1,4 @@
-"""Runs the guide's simulated bonus: a goal of posts, with a guardrail on watch time."""
+"""Runs the simulated bonus that the guide links to: a goal of posts, with a guardrail on watch time."""
 
 import shlex
 
@@ -9,7 +9,8 @@ from spillover.cli import main
 
 
 def test_the_bonus_gets_a_decision_only_with_the_allowance(tmp_path):
-    [lines] = examples("console", (PACKAGE_ROOT / "docs" / "guide.md").read_text())
+    section = (PACKAGE_ROOT / "docs" / "study.md").read_text().split("### A bonus for posting")[1]
+    lines = examples("sh", section)[0]
     simulation, analysis = (shlex.split(line) for line in lines.replace("\\\n", "").splitlines())
     assert main([*simulation[1:], "--out", str(tmp_path)]) == 0
 

@@ -75,7 +75,7 @@ def answers(tmp_path_factory):
         elif language == "sh":
             result = warehouse.dbt(example.removeprefix("dbt "), settings)
             assert result.success, result.errors
-        elif language == "sql":
+        else:
             answers.append(warehouse.query(example))
     names = [
         "planning",
@@ -137,10 +137,12 @@ def test_the_creators_post_twice_as_much_on_as_many_days(answers):
 
 
 def test_one_decision_weighs_both_sides(warehouse):
+    """The true loss of watch time is 8.6%, which this small log cannot tell from the margin of 10%."""
     build_with_key(warehouse, "goals", steps=6)
     standings = {row["metric"]: row["standing"] for row in warehouse.table("summary") if row["better"]}
-    assert standings == {"posts": "better", "watch_time": "breached"}
-    assert [row["decision"] for row in warehouse.table("decisions")] == ["do not launch"]
+    assert standings == {"posts": "better", "watch_time": "unproven"}
+    [decision] = warehouse.table("decisions")
+    assert (decision["situation"], decision["still_open"]) == ("open guardrail", "watch_time")
 
 
 def test_the_breakdowns_agree_with_the_summary(answers):
