@@ -10,6 +10,7 @@ from python_checks.expected.compare import assert_matches_reference, where
 from python_checks.running.harness import Warehouse
 from python_checks.running.selections import build_selection, cut_at_write
 from python_checks.scenarios.daily import (
+    LEDGER,
     STORED_TABLES,
     VIEWER_TABLES,
     day,
@@ -20,7 +21,7 @@ from python_checks.scenarios.daily import (
     with_another_metric,
     with_rows,
 )
-from python_checks.scenarios.levels import CASE, TOTALS, TOTALS_LEDGER, findings, run
+from python_checks.scenarios.levels import CASE, TOTALS, findings, run
 
 
 def six_days_earlier(row):
@@ -41,7 +42,7 @@ def test_levels_with_other_options(warehouse, variant):
 @pytest.fixture(scope="module")
 def first_run(tmp_path_factory):
     warehouse = Warehouse(tmp_path_factory.mktemp("levels"))
-    run(warehouse, until(CASE, day(18.5)), up_to=TOTALS_LEDGER)
+    run(warehouse, until(CASE, day(18.5)), up_to=TOTALS)
     shutil.copy(warehouse.path, warehouse.folder / "first_run")
     return warehouse
 
@@ -68,9 +69,9 @@ def test_damaged_totals_are_read_again_or_named(stored):
 def test_a_new_metric_costs_the_others_none_of_their_levels(stored):
     """The log has all of the experiment's days, but not the windows of days 14 to 16, whose totals are gone too."""
     case = with_another_metric(since(CASE, day(5)))
-    run(stored, case, up_to=TOTALS_LEDGER)
+    run(stored, case, up_to=TOTALS)
     with pytest.raises(RuntimeError, match="or of the 12 days before that viewer levels need"):
-        stored.build(case.settings, up_to=TOTALS_LEDGER, full_refresh=True)
+        stored.build(case.settings, up_to=TOTALS, full_refresh=True)
     stored.build(case.settings)
     assert findings(stored) == {("incomplete_days", "half", "likes"): (14, 16)}
     stored.build(CASE.settings)
@@ -78,7 +79,7 @@ def test_a_new_metric_costs_the_others_none_of_their_levels(stored):
 
 
 def test_an_old_plan_does_not_do_without_totals_that_have_been_deleted_since(stored):
-    run(stored, until(CASE, day(20.5)), up_to=TOTALS_LEDGER)
+    run(stored, until(CASE, day(20.5)), up_to=TOTALS)
     with pytest.raises(RuntimeError, match="Run the whole package"):
         build_selection(stored, CASE.settings, select="int_spillover__needed_rows+")
 
@@ -89,14 +90,14 @@ def test_runs_that_are_cut_off_lose_no_totals(stored):
     remaining.load_into(stored)
     for write in range(4, 26, 3):
         with cut_at_write(write, STORED_TABLES + VIEWER_TABLES):
-            stored.build(CASE.settings, up_to=TOTALS_LEDGER)
+            stored.build(CASE.settings, up_to=TOTALS)
     run(stored, since(CASE, day(16)))
     assert_matches_reference(stored.table, CASE)
 
 
 def test_estimators_that_read_impressions_keep_the_windows_of_all_their_days(warehouse):
     case = CASE.with_settings(estimators=["dq_dr", "dq_taylor_dr"])
-    run(warehouse, until(case, day(20.5)), up_to=TOTALS_LEDGER)
+    run(warehouse, until(case, day(20.5)), up_to=TOTALS)
     run(warehouse, since(case, day(13)))
     assert_matches_reference(warehouse.table, case)
 
@@ -107,7 +108,7 @@ def test_switching_levels_on_or_changing_them_loses_no_day(warehouse, before):
     experiments = {"half": during(0, 9), "three": during(15, 17) | {"arms": {"control": 0.6, "hd": 0.3, "uhd": 0.1}}}
     case = until(CASE, day(18.5)).with_settings(experiments=experiments)
     earlier = case.with_settings(viewer_level_days=before)
-    run(warehouse, earlier, up_to=TOTALS_LEDGER if before else "int_spillover__log_days")
+    run(warehouse, earlier, up_to=TOTALS if before else LEDGER)
     run(warehouse, since(case, day(3)))
     found = findings(warehouse)
     assert found[("incomplete_days", "half", None)] == (0, 2)

@@ -9,7 +9,7 @@ from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.harness import Warehouse
 from python_checks.scenarios.daily import VIEWER_TABLES, day, during, long_log, since, spoiled_before, until
 
-TOTALS, TOTALS_LEDGER = VIEWER_TABLES
+TOTALS = VIEWER_TABLES[0]
 # A day's window is the 12th to the 4th day before it.
 CASE = long_log(incremental=True, lookback_days=2, viewer_level_days=9, experiments={"half": during(14, 21)})
 
@@ -39,11 +39,11 @@ def findings(warehouse: Warehouse) -> dict[tuple[str, str, str | None], tuple[in
 
 def levels_scenario(warehouse: Warehouse, sums_only: bool = False) -> None:
     """Three runs, on an empty warehouse. They read no window twice, and keep only what the next one needs."""
-    run(warehouse, until(CASE, day(18.5)), up_to=TOTALS_LEDGER)
+    run(warehouse, until(CASE, day(18.5)), up_to=TOTALS)
     assert totalled_days(warehouse) == list(range(5, 19))
-    run(warehouse, spoiled_before(until(CASE, day(20.5)), day(16)), up_to=TOTALS_LEDGER)
+    run(warehouse, spoiled_before(until(CASE, day(20.5)), day(16)), up_to=TOTALS)
     assert totalled_days(warehouse) == list(range(7, 21))
-    run(warehouse, since(CASE, day(18)), up_to=TOTALS_LEDGER if sums_only else None)
+    run(warehouse, since(CASE, day(18)), up_to=TOTALS if sums_only else None)
     assert totalled_days(warehouse) == []
     if not sums_only:
         assert_matches_reference(warehouse.table, CASE)

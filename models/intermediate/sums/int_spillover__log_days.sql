@@ -8,6 +8,9 @@
 -- The ledger records what the other two stored tables should hold, so it is written last.
 -- depends_on: {{ ref('int_spillover__creator_days') }}
 -- depends_on: {{ ref('int_spillover__session_lengths') }}
+{%- if settings.viewer_level_days %}
+-- depends_on: {{ ref('int_spillover__viewer_ledger') }}
+{%- endif %}
 {{ spillover.store_days(
     settings, ref('int_spillover__new_log_days'), columns, spillover.ledger_metric_columns(settings)
 ) }}

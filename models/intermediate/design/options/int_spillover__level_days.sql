@@ -2,6 +2,7 @@
 {{ config(enabled=settings.viewer_level_days is not none, materialized='view') }}
 {%- set start = spillover.day_number('experiments.start_day') %}
 
+-- depends_on: {{ ref('int_spillover__viewer_days') }}
 -- The days before an experiment's start that have rows for its viewer levels. Without a start there are none.
 with counted as (
     select

@@ -13,8 +13,8 @@
 ) as new_days
 {%- endset %}
 
--- It records what the viewers' totals should hold, so it is written after them. A day stays when its totals go.
--- depends_on: {{ ref('int_spillover__viewer_days') }}
+-- What the viewers' totals should hold. It is written before the sums count as stored, so that it lists their windows
+-- even if the run is killed. A day stays when its totals go.
 {{ spillover.store_days(
     settings, new_days, ['log_day', 'log_rows', 'first_at', 'viewers', 'impressions', 'basis'],
     replaced=spillover.read_plan(settings).new_totals
