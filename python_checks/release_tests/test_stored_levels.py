@@ -95,6 +95,15 @@ def test_runs_that_are_cut_off_lose_no_totals(stored):
     assert_matches_reference(stored.table, CASE)
 
 
+def test_a_scheduled_experiment_gathers_its_window_from_a_log_that_keeps_little(warehouse):
+    """Each run sees its last day in part. By the last run, nothing is left to compute."""
+    for now in (6.5, 10.5, 14.5, 18.5, 22.5, 26.5):
+        oldest = 0 if now < 7 else now - 7
+        run(warehouse, since(until(CASE, day(now)), day(oldest)), up_to=TOTALS_LEDGER)
+    run(warehouse, since(CASE, day(25)))
+    assert_matches_reference(warehouse.table, CASE)
+
+
 def test_estimators_that_read_impressions_keep_the_windows_of_all_their_days(warehouse):
     case = CASE.with_settings(estimators=["dq_dr", "dq_taylor_dr"])
     run(warehouse, until(case, day(20.5)), up_to=TOTALS)
