@@ -95,11 +95,17 @@ def test_runs_that_are_cut_off_lose_no_totals(stored):
     assert_matches_reference(stored.table, CASE)
 
 
+def test_a_first_run_that_ends_before_it_stores_the_totals_still_knows_its_window(warehouse):
+    run(warehouse, CASE, up_to=LEDGER)
+    warehouse.build(CASE.settings, up_to="int_spillover__level_days")
+    assert warehouse.query("select level_days from int_spillover__level_days") == [{"level_days": 12}]
+
+
 def test_a_scheduled_experiment_gathers_its_window_from_a_log_that_keeps_little(warehouse):
     """Each run sees its last day in part. By the last run, nothing is left to compute."""
     for now in (6.5, 10.5, 14.5, 18.5, 22.5, 26.5):
         oldest = 0 if now < 7 else now - 7
-        run(warehouse, since(until(CASE, day(now)), day(oldest)), up_to=TOTALS_LEDGER)
+        run(warehouse, since(until(CASE, day(now)), day(oldest)), up_to=TOTALS)
     run(warehouse, since(CASE, day(25)))
     assert_matches_reference(warehouse.table, CASE)
 
