@@ -133,7 +133,7 @@ def _stray(table: Table, days: range, rng: Generator) -> tuple[Table, str]:
 
 
 def _expired(table: Table, days: range, rng: Generator) -> tuple[Table, str]:
-    return rows(table, table["at"] >= days.start), "all before"
+    return rows(table, table["at"] >= days.stop), "and all before"
 
 
 def _expired_after_storing(stretch: Stretch, days: range, rng: Generator) -> Stretch:

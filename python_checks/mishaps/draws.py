@@ -44,7 +44,7 @@ def draw_stretch(platform: Platform, place: int, experiments: int, rng: Generato
         effect=float(rng.choice([-0.2, 0, 0.1, 0.3])),
         # A stall shows only in a log with 300 sessions a day.
         sessions_a_day=300 if is_last else 150,
-        has_quiet_weekends=rng.random() < 0.25,
+        weekend_share=float(rng.choice([0.05, 0.08, 0.1])) if rng.random() < 0.25 else 1,
         is_staggered=platform.has_assigned_at and rng.random() < 0.3,
         fair_days=tuple(rng.choice(range(START, TODAY), 3, replace=False).tolist()),
         now=TODAY + float(rng.choice([0, 0.1, 0.5])) if is_last else DAYS,
@@ -81,14 +81,18 @@ def _can_tell(platform: Platform, stretch: Stretch, design: dict[str, Any]) -> b
     quiet = Counter(day % 7 for day in days if world.is_quiet(day))
     if any(quiet[day % 7] == 1 for day in own_days):
         return False
-    for whole, seen in ((stretch.whole.log, stretch.seen.log), (stretch.whole.activity, stretch.seen.activity)):
+    # Viewer levels read every earlier day, skipped or not.
+    read_for_log = set(range(last)) if platform.has_viewer_levels else days
+    for whole, seen, read in (
+        (stretch.whole.log, stretch.stored, read_for_log),
+        (stretch.whole.activity, stretch.seen.activity, days),
+    ):
         had, has = _rows_by_day(whole), _rows_by_day(seen)
-        is_usual = any(has[day] >= had[day] and not world.is_quiet(day) for day in days)
-        if not is_usual and any(has[day] for day in own_days):
+        has_usual_day = any(has[day] >= had[day] and not world.is_quiet(day) for day in days)
+        is_all_thin = not has_usual_day and any(has[day] for day in own_days)
+        damaged = {day for day in read if has[day] != had[day]}
+        if is_all_thin or (damaged and damaged.isdisjoint(own_days)):
             return False
-    had, stored = _rows_by_day(stretch.whole.log), _rows_by_day(stretch.stored)
-    if platform.has_viewer_levels and any(stored[day] != had[day] for day in design.get("skip_days", [])):
-        return False
     return all(day > min(own_days) for _, day in stretch.wrong_arms)
 
 

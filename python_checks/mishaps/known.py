@@ -42,7 +42,7 @@ def activity_of_one_row_a_day(first_day: date) -> Stretch:
 
 
 def quiet_weekends(first_day: date) -> Stretch:
-    return _stretch(World(first_day, has_quiet_weekends=True), quiet_weekends={"metrics": ["watch_time", "minutes"]})
+    return _stretch(World(first_day, weekend_share=0.08), quiet_weekends={"metrics": ["watch_time", "minutes"]})
 
 
 def gain_then_harm(first_day: date) -> Stretch:

@@ -16,7 +16,6 @@ Table = dict[str, NDArray[Any]]
 
 DAYS, START, LAST_END = 28, 8, 22
 CREATORS, VIEWS_PER_SESSION = 180, 2
-QUIET_SHARE = 0.08
 HOUR = 1 / 24
 TWO_ARMS = {"control": 1 / 2, "a": 1 / 2}
 THREE_ARMS = {"control": 1 / 3, "a": 1 / 3, "b": 1 / 3}
@@ -49,7 +48,8 @@ class World:
     arms: dict[str, float] = field(default_factory=TWO_ARMS.copy)
     effect: float = 0.3
     sessions_a_day: int = 150
-    has_quiet_weekends: bool = False
+    weekend_share: float = 1
+    """Of a weekday's rows."""
     is_staggered: bool = False
     fair_days: tuple[int, ...] = ()
     """Only these days have sessions on the surface `fair`."""
@@ -59,7 +59,7 @@ class World:
         return self.first_day + timedelta(days=int(number))
 
     def is_quiet(self, number: int) -> bool:
-        return self.has_quiet_weekends and self.day(number).weekday() >= 5
+        return self.weekend_share < 1 and self.day(number).weekday() >= 5
 
 
 @dataclass(frozen=True)
@@ -150,5 +150,5 @@ def _posts(world: World, rng: np.random.Generator) -> Table:
 def _moments(world: World, usual: int, rng: np.random.Generator) -> Floats:
     """In order. Day 0 is empty, so that each stretch can expire by itself. No session lasts past a midnight."""
     days = range(1, DAYS)
-    counts = [round(usual * (QUIET_SHARE if world.is_quiet(day) else rng.uniform(1, 1.2))) for day in days]
+    counts = [round(usual * rng.uniform(1, 1.2) * (world.weekend_share if world.is_quiet(day) else 1)) for day in days]
     return np.sort(np.repeat(days, counts) + rng.uniform(0, 23.9 * HOUR, sum(counts)))
