@@ -228,7 +228,7 @@ def test_the_command_writes_the_columns_that_its_hint_names(tmp_path, capsys, mo
     line = f"simulate --out {tmp_path} --format csv --sessions 40 --creators 9 --days 4 --swap-every-days"
     assert main(f"{line} 1 --viewers 5 --history-days 2 --enrol-days 2 --boost 0.25 --bots 1".split()) == 0
     assert capsys.readouterr().out.endswith(
-        "--start 2026-03-01 --end 2026-03-04 --history-days 2 --viewer-history --swap-every-days 1 "
+        "--start 2026-03-01 --end 2026-03-04 --history-days 2 --viewer-level-days 28 --swap-every-days 1 "
         "--assignment-column assigned_at=assigned_at --column shown=shown\n"
     )
     assert (tmp_path / "arms.csv").read_text().startswith("creator_id,arm,assigned_at\n")

@@ -11,6 +11,7 @@ from python_checks.expected.compare import where
 from python_checks.reference import analyze
 from python_checks.reference.inference import critical_value
 from python_checks.running.harness import PACKAGE_ROOT
+from python_checks.study.practice import outlook, reactions, segments
 from python_checks.study.practice.__main__ import main
 from python_checks.study.practice.analysis import HALF, Analysis, days_from_start, viewer_levels
 from python_checks.study.practice.looks import boundaries
@@ -18,13 +19,14 @@ from python_checks.study.practice.rare_harm import lift_of_counts, lifts
 from spillover.simulator import Schedule, World, simulate
 
 
-def through_the_reference(log, experiment, **settings):
+def through_the_reference(log, experiment, columns_of_log=None, **settings):
     day = days_from_start(log.viewed_at)
     views = {"viewer_id": log.viewer, "visit": log.session, "creator_id": log.creator, "viewed_at": log.viewed_at}
-    views |= {"watch_time": log.watch_time, "shown": log.shown}
+    views |= {"watch_time": log.watch_time, "shown": log.shown} | (columns_of_log or {})
     if day.min() < 0:
         views["level"] = viewer_levels(log.viewer, day, log.watch_time, day < 0)
     arms = {"experiment": ["e"] * 30, "creator_id": np.arange(30), "arm": log.creator_arm, "at": log.assigned_at}
+    arms["tier"] = segments.TIERS[np.arange(30) % len(segments.TIERS)]
     case = Case(views, arms, {}).with_settings(
         metrics={"w": "watch_time"}, experiments={"e": {"arms": HALF, "start": "2026-03-01", **experiment}}, **settings
     )
@@ -54,6 +56,49 @@ def test_the_looks():
     assert boundaries(14) == pytest.approx([3.36] * 13 + [2.05], abs=0.005)
 
 
+@pytest.mark.parametrize("ranker", ["favourites", "context"])
+def test_the_shift_and_the_lifts_under_a_ranker(ranker):
+    log = simulate(World(40, 30, 0.3, viewers=8, ranker=ranker), HALF, 0, days=Schedule(3, history_days=7))
+    reading, levels = reactions.read_log(log), {"viewer_level_days": reactions.LEVEL_DAYS}
+    feature = {"cure": reactions.curing_feature(log, Analysis(log).day)}
+    for lift, allowance, settings in (
+        (reading.plain, None, {}),
+        (reading.with_levels, reactions.ALLOWANCE, levels),
+        (reading.with_feature, reactions.ALLOWANCE, levels | {"features": {"cure": "cure"}}),
+    ):
+        experiment = {"history_days": 7, "shift_allowance": allowance}
+        tables = through_the_reference(log, experiment, feature, columns={"session_id": "visit"}, **settings)
+        [row] = tables["summary"]
+        upper = lift.value + reactions.half_width(lift.std_error, reading.shift.value, allowance or 0)
+        assert (lift.value, upper) == pytest.approx((100 * row["lift"], 100 * row["lift_upper"]), rel=1e-8)
+    assert reading.shift.value == pytest.approx(100 * row["exposure_shift"], rel=1e-8)
+    [check] = where(tables["data_quality"], check_name="exposure_mismatch")
+    assert critical_value(check["observed"]) == pytest.approx(abs(reading.shift.value) / reading.shift.std_error)
+
+
+def test_the_differences_of_segments():
+    arms = {"control": 0.7, "hd": 0.3}
+    log = simulate(World(100, 30, 0.2), arms, 0)
+    device = {"device": segments.DEVICES[log.viewer % len(segments.DEVICES)]}
+    by = {"session_segments": {"device": "device"}, "creator_segments": {"tier": "tier"}}
+    rows = where(through_the_reference(log, {"arms": arms}, device, **by)["segments"], estimator="dq_dr")
+    rows.sort(key=lambda row: (row["segment"], row["segment_value"]))
+    difference, std_error = segments.differences(log, 0.3)[0].T
+    assert difference == pytest.approx([row["difference"] for row in rows], rel=1e-8)
+    assert difference + critical_value(0.05) * std_error == pytest.approx([row["difference_upper"] for row in rows])
+    assert segments.any_differs(np.array([[2.3, 2.3, 2.3], [0, 0, 2.4]])).tolist() == [False, True]
+
+
+def test_the_outlook():
+    log = simulate(World(70, 30, 0.2, skewed=True, viewers=10), HALF, 0, days=Schedule(7, history_days=2))
+    tables = through_the_reference(log, {"history_days": 2}, columns={"session_id": "visit"}, by_day=True, redraws=19)
+    half, now = outlook.noise_after(log, (3, 7))
+    multiplier = critical_value(0.05) + critical_value(0.4)  # for a power of 80%
+    assert {row["days"]: row["detectable_lift"] for row in tables["outlook"]} == pytest.approx(
+        {days: multiplier * outlook.projected(half, now, 7, days) for days in (14, 28)}
+    )
+
+
 def test_the_lift_of_counts():
     log = simulate(World(100, 30, 0.2), HALF, 0)
     events, rows = np.random.default_rng(0).poisson(0.3, len(log.viewer)), np.arange(len(log.viewer))
@@ -76,10 +121,13 @@ def test_viewer_levels():
 
 def test_the_command_rewrites_its_own_tables_only(tmp_path, monkeypatch):
     monkeypatch.delenv("SPILLOVER_KUAIRAND", raising=False)
+    monkeypatch.setattr(segments, "RUNS_PER_SEED", 1)
+    tiny = {label: replace(world, sessions=350, creators=50, viewers=25) for label, world in reactions.WORLDS.items()}
+    monkeypatch.setattr(reactions, "WORLDS", tiny)
     published = (PACKAGE_ROOT / "docs" / "study.md").read_text()
     (tmp_path / "study.md").write_text(published)
     main(["--seeds", "2", "--docs", str(tmp_path)])
     page = (tmp_path / "study.md").read_text()
     slots = re.compile(r"<!-- practice: .*?<!-- end -->", re.DOTALL)
     assert slots.sub("", page) == slots.sub("", published)
-    assert len(set(slots.findall(page)) - set(slots.findall(published))) == 11
+    assert len(set(slots.findall(page)) - set(slots.findall(published))) == 15

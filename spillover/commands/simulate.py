@@ -120,10 +120,10 @@ def _design_flags(world: World, schedule: Schedule) -> list[str]:
         words += ["--start", str(start), "--end", str(start + timedelta(days=schedule.days - 1))]
     if schedule.history_days:
         words += ["--history-days", str(schedule.history_days)]
+    if world.ranker or (world.viewers and schedule.history_days):
+        words += ["--viewer-level-days", "28"]
     if world.ranker:
-        words += ["--viewer-level-days", "28", "--shift-allowance", "0.25"]
-    elif world.viewers and schedule.history_days:
-        words += ["--viewer-history"]
+        words += ["--shift-allowance", "0.25"]
     if world.ranker == "context":
         words += ["--feature", "on_wifi"]
     if schedule.swap_every_days:

@@ -11,9 +11,11 @@ from python_checks.study.page import fill_slot
 from python_checks.study.practice.designs import designs
 from python_checks.study.practice.looks import daily_looks, days_saved
 from python_checks.study.practice.openings import false_alarms, notifications
+from python_checks.study.practice.outlook import more_days
 from python_checks.study.practice.pools import pooled_redraws
 from python_checks.study.practice.posting import creator_posts
 from python_checks.study.practice.rare_harm import rare_harm
+from python_checks.study.practice.reactions import reacting_bias, reacting_coverage
 from python_checks.study.practice.real_log import (
     planted_effect,
     real_designs,
@@ -22,11 +24,14 @@ from python_checks.study.practice.real_log import (
     real_redraws,
 )
 from python_checks.study.practice.rollouts import outliers, ranking, staggered
+from python_checks.study.practice.segments import equal_segments
 from python_checks.study.practice.summary import Table
 
 SEEDS = 200
 PAGES: dict[str, list[Callable[[int], Table]]] = {
     "study.md": [
+        reacting_bias,
+        reacting_coverage,
         staggered,
         outliers,
         ranking,
@@ -38,6 +43,8 @@ PAGES: dict[str, list[Callable[[int], Table]]] = {
         daily_looks,
         days_saved,
         pooled_redraws,
+        equal_segments,
+        more_days,
     ],
     "kuairand.md": [planted_effect, real_designs, real_looks, real_redraws, real_false_alarms],
 }

@@ -78,11 +78,11 @@ class Analysis:
                 viewer_levels(log.viewer, row_day := days_from_start(log.viewed_at), log.watch_time, row_day < 0)
             ]
         weight = self.is_enrolled.astype(np.float64)
-        unsigned = signed = self._credit(during, features, weight)
+        unsigned = signed = self.credit(during, features, weight)
         if self.swap_every_days:
-            signed = self._credit(during, features, weight * (1 - 2 * (self.day // self.swap_every_days % 2)))
+            signed = self.credit(during, features, weight * (1 - 2 * (self.day // self.swap_every_days % 2)))
         if creator_history:
-            before = self._credit(~during, features, np.ones(len(weight)))
+            before = self.credit(~during, features, np.ones(len(weight)))
             level = history_level(fit_baseline(before, "to_go"), before)
             unsigned, signed = unsigned.with_history(level), signed.with_history(level)
         contrast = two_arms(log.arm_index == 1, 0.5)
@@ -100,7 +100,7 @@ class Analysis:
         looks = (replace(by_day, to_go=to_go[day], covariate_sums=sums[day]) for day in range(days))
         return np.array([fit_baseline(credit, "to_go").residuals(credit) for credit in looks])
 
-    def _credit(self, rows: Bools, features: list[Floats], weight: Floats) -> Credit:
+    def credit(self, rows: Bools, features: list[Floats], weight: Floats) -> Credit:
         log = self.log
         ghosts = (None, None) if log.shown is None else (changes(log.step[rows]), log.shown[rows])
         timeline = Timeline(log.session[rows], log.creator[rows], len(log.arm_index), *ghosts)
