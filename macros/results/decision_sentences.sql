@@ -59,7 +59,8 @@
         ['replace(' ~ spillover.percent_text('allowance') ~ ", '%', '')"],
         ' points either way. This assumes that the shift moves the lift by at most ',
         [spillover.number_text('shift_allowance', digits=2)],
-        " of its own size, which may not hold if the shifted exposures fall in sessions unlike the viewer's usual ones. "
+        ' of its own size. That may not hold if the shifted exposures fall in sessions ',
+        "unlike the viewer's usual ones. "
     ) }}, '')
     || case
         when has_viewer_metrics

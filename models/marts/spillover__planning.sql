@@ -27,7 +27,7 @@ rehearsed as (
 lengths as (
     select distinct
         comparison_number,
-        {{ dbt.datediff('first_day', 'slice_day', 'day') }} + 1 as days,
+        {{ spillover.day_number('slice_day') }} - {{ spillover.day_number('first_day') }} + 1 as days,
         slice_number
     from rehearsed
 ),

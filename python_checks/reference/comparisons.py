@@ -148,7 +148,8 @@ class Comparison:
 
     @property
     def _is_enrolled_by_row(self) -> Bools:
-        return self.contrast.enrolled[self.sample.timeline.unit] & (self.sample.weight != 0)
+        while_enrolled: Bools = self.contrast.enrolled[self.sample.timeline.unit] & (self.sample.weight != 0)
+        return while_enrolled
 
     @cached_property
     def share_of_launch(self) -> float | None:

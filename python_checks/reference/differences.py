@@ -14,7 +14,7 @@ COLUMNS = ("difference", "difference_lower", "difference_upper", "difference_p_v
 
 def differences(parts: Sequence[tuple[Comparison, Comparison]], flawed: Collection[tuple[str, str]]) -> list[Row]:
     """A row for each pair of a segment's value and its whole. Each arm's tests are a family."""
-    rows = [dict.fromkeys(COLUMNS) | _difference(part, whole) for part, whole in parts]
+    rows: list[Row] = [dict.fromkeys(COLUMNS) | _difference(part, whole) for part, whole in parts]
     for arm in {part.arm for part, _ in parts}:
         family = [(part, row) for (part, _), row in zip(parts, rows, strict=True) if part.arm == arm]
         for (part, row), p_value in zip(family, holm([row["difference_p_value"] for _, row in family]), strict=True):

@@ -20,7 +20,8 @@ class Events:
 
     def shift(self, contrast: Contrast) -> Estimate:
         total = self.count[contrast.enrolled].sum()
-        return Estimate(divide(contrast.z @ self.mass, total), divide(contrast.z_variance @ self.mass**2, total**2))
+        excess, variance = float(contrast.z @ self.mass), float(contrast.z_variance @ self.mass**2)
+        return Estimate(divide(excess, total), divide(variance, total**2))
 
 
 def exposures(samples: Samples, sample: Sample) -> Events:

@@ -120,7 +120,9 @@ select
     {%- for bound, sign in {'lower': '-', 'upper': '+'}.items() %}
     case
         when {{ lift }}_varies
-            then {{ lift }}_estimate / base {{ sign }} (look_critical_value * {{ lift }}_error{{ widening }}) / abs(base)
+            then
+                {{ lift }}_estimate / base
+                {{ sign }} (look_critical_value * {{ lift }}_error{{ widening }}) / abs(base)
     end as {{ lift }}_{{ bound }},
     {%- endfor %}
     {%- endfor %}
@@ -128,7 +130,7 @@ select
     abs(lift_estimate) > look_critical_value * lift_error as is_beyond_noise,
     abs(lift_estimate) > look_critical_value * lift_error + widening and not has_empty_denominator
         as interval_shows_change,
-    -- Where control's mean may be 0, a lift has no bounds. The change is then at least this large, and that mean at most.
+    -- Where control's mean may be 0, a lift says little. A guardrail then goes by these two bounds instead.
     case
         when lift_varies and not has_empty_denominator and coalesce(abs(base) <= control_half_width, true)
             then abs(lift_estimate) - look_critical_value * estimate_error - widening
@@ -144,15 +146,13 @@ select
     exposure_shift_std_error,
     allowance,
     arm_creators,
-    control_creators
-    {#- Only the segments need the sums themselves. #}
-    {%- if settings.session_segments or settings.creator_segments %},
-    enrolled_share,
-    divisor,
+    control_creators,
+    -- The segments' differences are worked out from these.
     {%- for way in ['alike', 'own'] %}
     lift_{{ way }}_zz as {{ way }}_zz,
     lift_{{ way }}_zu as {{ way }}_zu,
-    {{ way }}_uu{{ ',' if not loop.last }}
+    {{ way }}_uu,
     {%- endfor %}
-    {%- endif %}
+    enrolled_share,
+    divisor
 from bounded

@@ -37,8 +37,9 @@ lifted as (
         and results.effective_creators < {{ spillover.fewest_effective_creators(limits, 'results.smallest_share') }}
             as {{ column }},
         {%- endfor %}
-        ceil(count(holm_p_value) over (partition by results.experiment_number, results.slice_number) / look_alpha - 1e-6)
-            as enough_draws
+        ceil(
+            count(holm_p_value) over (partition by results.experiment_number, results.slice_number) / look_alpha - 1e-6
+        ) as enough_draws
     from results
     inner join {{ ref('int_spillover__experiments').render() }} as experiments
         on results.experiment_number = experiments.experiment_number

@@ -49,7 +49,8 @@ inner join {{ ref('int_spillover__experiments').render() }} as experiments
     on looks.experiment_number = experiments.experiment_number
 inner join {{ ref('stg_spillover__definitions').render() }} as definitions
     on looks.experiment_number = definitions.experiment_number
-inner join {{ ref('int_spillover__reasons').render() }} as reasons on {{ spillover.same_result('looks', 'reasons', []) }}
+inner join {{ ref('int_spillover__reasons').render() }} as reasons
+    on {{ spillover.same_result('looks', 'reasons', []) }}
 left join {{ ref('int_spillover__arm_decisions').render() }} as decisions
     on looks.comparison_number = decisions.comparison_number
 left join {{ ref('int_spillover__looks').render() }} as deciding

@@ -38,7 +38,8 @@ verdicts as (
                     'No whole day of the experiment is in the '
                     || case when per = 'creator' then 'table of activity' else 'log' end || ' yet.'
             when 'never_occurred' then 'The metric never occurred, so nothing shows how the treatment changes it.'
-            when 'empty_denominator' then 'The denominator is 0 in the arm or in control, so there is nothing to compare.'
+            when 'empty_denominator'
+                then 'The denominator is 0 in the arm or in control, so there is nothing to compare.'
             when 'no_test' then 'The effect cannot be tested on this data; see the warnings.'
             when 'not_significant'
                 then
@@ -92,7 +93,8 @@ lists as (
         {{ spillover.comma_list("metric || ' ' || margin_percent || '%'") }} as margins,
         {{ spillover.metrics_where('margin is not null and launch_factor > 1.5') }} as scaled_metrics,
         {{ spillover.metrics_where("per = 'creator'") }} as creator_metrics,
-        {{ spillover.metrics_where('would_rest_on_few_creators and not rests_on_few_creators') }} as let_through_metrics,
+        {{ spillover.metrics_where('would_rest_on_few_creators and not rests_on_few_creators') }}
+            as let_through_metrics,
         {{ spillover.count_where("per <> 'creator'") }} > 0 as has_viewer_metrics,
         max(launch_factor) as launch_factor,
         max(exposure_shift) as exposure_shift,

@@ -36,19 +36,17 @@ counts as (
     from sources
     inner join {{ ref('int_spillover__slice_sums').render() }} as sums on sources.source_number = sums.slice_number
     inner join {{ ref('int_spillover__enrolment').render() }} as enrolment
-        on sources.experiment_number = enrolment.experiment_number and sums.creator_id = enrolment.creator_id
+        on
+            sources.experiment_number = enrolment.experiment_number and sums.creator_id = enrolment.creator_id
+            and enrolment.status = 'enrolled'
     {%- if settings.has_enrolment %}
     -- An earlier look knows nothing of the creators who were assigned after it.
     left join {{ ref('int_spillover__enrolment_days').render() }} as enrolled
         on
             enrolment.experiment_number = enrolled.experiment_number and enrolment.creator_id = enrolled.creator_id
             and sources.default_arm_number is null
+    where coalesce(enrolled.assigned_day <= {{ spillover.day_number('sources.slice_day') }}, true)
     {%- endif %}
-    where
-        enrolment.status = 'enrolled'
-        {%- if settings.has_enrolment %}
-        and coalesce(enrolled.assigned_day <= {{ spillover.day_number('sources.slice_day') }}, true)
-        {%- endif %}
     group by sources.experiment_number, sources.slice_number, sources.slice_kind, sums.creator_id
 ),
 

@@ -21,13 +21,12 @@ with overall as (
 -- A creator's outcome in some of the sessions is not their outcome in all, so this part of the variance needs both.
 products as (
     select
+        {%- for way in ways %}
+        sum({{ spillover.variance_weight('overall.lift', way) }} * part.dq_dr * whole.dq_dr) as shared_{{ way }},
+        {%- endfor %}
         overall.comparison_number,
         part.slice_number,
-        part.metric_number,
-        {%- for way in ways %}
-        sum({{ spillover.variance_weight('overall.lift', way) }} * part.dq_dr * whole.dq_dr) as shared_{{ way }}
-        {{- ',' if not loop.last }}
-        {%- endfor %}
+        part.metric_number
     from {{ outcomes }} as part
     inner join {{ ref('int_spillover__slices').render() }} as slices on part.slice_number = slices.slice_number
     inner join {{ ref('int_spillover__slices').render() }} as totals on slices.period_number = totals.period_number
@@ -56,7 +55,6 @@ parts as (
         results.slice_kind,
         results.look_alpha,
         results.look_critical_value,
-        results.root_check,
         overall.lift as overall_lift,
         overall.divisor * overall.base as overall_total,
         case when results.slice_kind = 'creator' then overall.launch_factor else 1 end as overall_factor,
@@ -72,14 +70,16 @@ parts as (
         {%- set within = spillover.lift_variance('overall.lift', way, 'lifts.', 'lifts.') %}
         {%- do of_part.update({
             'part_' ~ way: within,
-            'shared_' ~ way: 'coalesce(products.shared_' ~ way ~ ', ' ~ within ~ ')' if settings.session_segments else within,
+            'shared_' ~ way: 'coalesce(products.shared_' ~ way ~ ', ' ~ within ~ ')'
+                if settings.session_segments else within,
         }) %}
         {{ spillover.lift_variance('overall.lift', way, 'overall.', 'overall.') }} as whole_{{ way }},
         {%- endfor %}
         {%- for column, value in of_part.items() %}
         {{ 'case when results.is_per_creator then own.' ~ column ~ ' else ' ~ value ~ ' end' if has_groups else value }}
-            as {{ column }}{{ ',' if not loop.last }}
+            as {{ column }},
         {%- endfor %}
+        results.root_check
     from {{ ref('int_spillover__lifts').render() }} as lifts
     inner join {{ ref('int_spillover__inference').render() }} as results
         on {{ spillover.same_slice('lifts', 'results') }}
