@@ -79,7 +79,9 @@ def test_the_examples_in_the_docs_run_from_an_installed_wheel(tmp_path):
         (work / out / "report.html").read_text(encoding="utf-8").split('id="settings"')[0]
         for out in ("out", "out/mine")
     )
-    assert ours.replace("<code>--goal</code>", "spillover_goals") == theirs
+    for flag, setting in {"--goal": "spillover_goals", "--history-days": "history_days"}.items():
+        ours = ours.replace(f"<code>{flag}</code>", setting)
+    assert ours == theirs
     assert all(part in ours for part in ("By day", "By device", "Variance by creator"))
     assert {file.name for file in (work / "my_project").iterdir()} == {
         "dbt_packages",

@@ -33,7 +33,7 @@ def test_no_check_names_a_var_that_is_not_printed_as_a_flag():
     assert len(checks) > 30
     del checks["changed_inputs"]  # It needs an archive, which the command does not keep.
     for _, _, _, message, *cure in checks.values():
-        names = r"spillover_|baseline_fit|history_days|default_arm|start:|sequential:|\b[Mm]ap \w+_id"
+        names = r"spillover_(?!_)|baseline_fit|history_days|default_arm|start:|sequential:|\b[Mm]ap \w+_id"
         assert not re.search(names, cures().with_flags(message)), message
         assert not cure or not cure[0] or cures().words(cure[0], cure[1] and str(cure[1])), cure
 

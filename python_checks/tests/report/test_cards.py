@@ -130,6 +130,10 @@ def test_the_shift_and_whether_a_reaction_can_be_ruled_out(both, half_width, his
         assert "warning" not in text
 
 
+def test_a_wide_interval_that_leaves_out_zero_is_called_a_shift(both):
+    assert all("seem to have shifted" in text for text in both(tables_of([shifted(14, 6, is_shift_unclear=True)])))
+
+
 def test_the_allowance_is_drawn_apart_from_the_noise(both, tmp_path):
     """The lift's interval is 6% give or take 4 points, 3 of them the allowance. A launch doubles all three."""
     row = summary("increase", 6, None, enrolled_share=0.5, half_width=4, allowance=0.03, **lifts("exposure_shift", 24))
