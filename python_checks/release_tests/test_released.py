@@ -156,6 +156,7 @@ def assert_results_stay(warehouse, case, version):
     for row in released["summary"] if version < 3 else []:
         correct_lift(row, warehouse)
     correct_warnings(released)
+    correct_empty_ratio(released.get("segments", []))
     # There are more checks and settings now, and since version 1 unknown_arm lets a stray creator pass.
     changed = {"spillover_thresholds", *(["unknown_arm"] if version == 1 else [])}
     for name, rows in released.items():
@@ -197,6 +198,12 @@ def correct_warnings(tables):
     for row in where([*tables["summary"], *tables.get("decisions", [])], experiment="swapped"):
         row.update({column: distrusted[column] for column in row.keys() & distrusted})
         row.update({column: None for column in row if column.startswith("decided_")})
+
+
+def correct_empty_ratio(segments):
+    """Arm `uhd` has no big creator, and a ratio without a denominator in one arm now has no lift."""
+    for row in where(segments, experiment="three", arm="uhd", metric="likes_per_view", segment_value="big"):
+        row.update({column: None for column in row if column.startswith(("lift", "launch_lift"))})
 
 
 def kind_of(row):
