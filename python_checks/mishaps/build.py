@@ -11,7 +11,7 @@ from python_checks.mishaps.stretch import Platform, Stretch, Table, Tables, rows
 from python_checks.reference import analyze
 from python_checks.reference.arrays import Row
 from python_checks.running.harness import Warehouse
-from python_checks.scenarios.daily import LEDGER, VIEWER_TABLES
+from python_checks.scenarios.daily import LEDGER
 
 LOOKBACK_DAYS = 3
 ID_COLUMNS = ("viewer_id", "creator_id", "post_id")
@@ -30,7 +30,7 @@ def build(warehouse: Warehouse, platform: Platform, stretches: Sequence[Stretch]
     if platform.daily_runs:
         warehouse.query("alter table impressions rename to seen_today")
         warehouse.load("impressions", stacked(*(_stored_log(platform, stretch) for stretch in stretches)))
-        last_stored = VIEWER_TABLES[-1] if platform.has_viewer_levels else LEDGER
+        last_stored = "int_spillover__viewer_days" if platform.has_viewer_levels else LEDGER
         warehouse.build(settings | {"spillover_today": platform.today - timedelta(days=1)}, up_to=last_stored)
         warehouse.query("drop table impressions; alter table seen_today rename to impressions")
     warehouse.build(settings)
