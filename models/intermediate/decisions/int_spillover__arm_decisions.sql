@@ -99,7 +99,8 @@ duels as (
         {{ spillover.count_where("pairs.standing = 'worse'") }} as losses
     from {{ ref('int_spillover__arm_pairs').render() }} as pairs
     inner join launched on pairs.experiment_number = launched.experiment_number and pairs.arm = launched.arm
-    inner join launched as others on pairs.experiment_number = others.experiment_number and pairs.other_arm = others.arm
+    inner join launched as opponents
+        on pairs.experiment_number = opponents.experiment_number and pairs.other_arm = opponents.arm
     group by launched.comparison_number, pairs.other_arm
 ),
 
