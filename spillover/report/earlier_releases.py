@@ -17,12 +17,12 @@ UNKNOWN_IN_SUMMARY = (
     *("exposure_shift", "is_shift_unclear", "allowance"),
 )
 UNKNOWN_IN_DECISIONS = (
-    *("decided_on", "last_day", "situation", "still_open", "is_still_supported"),
+    *("decided_on", "last_day", "is_still_supported"),
     *("is_best", "tied_with", "beaten_by"),
 )
 UNKNOWN_IN_EXPERIMENTS = (
     *("status", "problem", "first_day", "last_day", "days_left", "closed_on", "read_on", "history_days"),
-    *("launch_to", "only_sessions", "skip_days", "min_days", "stopped_on", "shift_allowance"),
+    *("launch_to", "only_sessions", "skip_days", "min_days", "stopped_on"),
     *("shares", "terms", "package_version", "has_details"),
 )
 CAUSES = {
