@@ -32,8 +32,8 @@
 
 {% macro shift_excuse() -%}
     case when shift_rule = 'excused' then {{ spillover.joined_text(
-        'The arms differ beyond chance, but shift_allowance covers their shift in exposures of ',
-        [spillover.percent_text('largest_shift')], '.'
+        'The arms differ beyond chance. The result stands only because shift_allowance is assumed to cover their ',
+        'shift in exposures of ', [spillover.percent_text('largest_shift')], '.'
     ) }} end
 {%- endmacro %}
 
