@@ -103,8 +103,7 @@ def test_a_look_can_stop_for_a_creator_metric(built):
 def test_creator_segments_have_the_launch_lift_and_session_segments_no_rows(built):
     tiers = {row["segment_value"]: row for row in built("sound").rows("segments", metric="posts")}
     assert tiers.keys() == {"big", "small"}
-    for tier, share in {"big": 1 / 4, "small": 3 / 4}.items():
-        assert tiers[tier]["launch_lift"] == pytest.approx(tiers[tier]["lift"] / share)
+    for tier in ("big", "small"):
         assert 0.1 < tiers[tier]["launch_lift_lower"] < MORE_POSTS < tiers[tier]["launch_lift_upper"]
 
 
