@@ -12,7 +12,7 @@
     {{ return([
         'per', 'standing', 'direct_lift', 'direct_lift_lower', 'direct_lift_upper', 'exposure_shift',
         'exposure_shift_lower', 'exposure_shift_upper', 'allowance', 'is_shift_unclear', 'decided_allowance', 'finding',
-        'root_check', 'latest_standing', 'is_cause', 'arm_share', 'control_share',
+        'root_check', 'latest_standing', 'is_cause',
     ]) }}
 {% endmacro %}
 

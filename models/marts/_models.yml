@@ -88,8 +88,6 @@ models:
       &latest_standing {name: latest_standing, description: "The standing at the latest look, which may differ after an
         early stop."},
       &is_cause {name: is_cause, description: Whether this goal or guardrail is behind the arm's decision.},
-      &arm_share {name: arm_share, description: "The arm's share; null for a target, or if it differs between units."},
-      &control_share {name: control_share, description: Control's share; null if it differs between units.},
     ]
 
   - name: spillover__results
@@ -367,8 +365,8 @@ models:
       *decided_estimate, *decided_control_mean, *decided_lift, *decided_lift_lower, *decided_lift_upper,
       *decided_launch_lift, *decided_launch_lift_lower, *decided_launch_lift_upper, *per, *standing, *direct_lift,
       *direct_lift_lower, *direct_lift_upper, *exposure_shift, *exposure_shift_lower, *exposure_shift_upper, *allowance,
-      *is_shift_unclear, *decided_allowance, *finding, *root_check, *latest_standing, *is_cause, *arm_share,
-      *control_share, *is_best, *tied_with, *beaten_by, *situation, *still_open, *is_still_supported,
+      *is_shift_unclear, *decided_allowance, *finding, *root_check, *latest_standing, *is_cause,
+      *is_best, *tied_with, *beaten_by, *situation, *still_open, *is_still_supported,
       &shares {name: shares, description: "Each arm's share, as JSON. A share that is a SQL expression is null."},
       &launch_to {name: launch_to, description: "Who would get the launch: everyone or enrolled."},
       &only_sessions {name: only_sessions, description: The sessions that count; null for all.},
@@ -406,7 +404,7 @@ models:
       *decided_lift, *decided_lift_lower, *decided_lift_upper, *decided_launch_lift, *decided_launch_lift_lower,
       *decided_launch_lift_upper, *per, *standing, *direct_lift, *direct_lift_lower, *direct_lift_upper,
       *exposure_shift, *exposure_shift_lower, *exposure_shift_upper, *allowance, *is_shift_unclear, *decided_allowance,
-      *finding, *root_check, *latest_standing, *is_cause, *arm_share, *control_share, *is_best, *tied_with, *beaten_by,
+      *finding, *root_check, *latest_standing, *is_cause, *is_best, *tied_with, *beaten_by,
       *situation, *still_open, *is_still_supported, *shares, *launch_to, *only_sessions, *skip_days, *min_days,
       *shift_allowance, *stopped_on, *terms, *package_version, *redefinition, *closing_id,
       {name: replaced_on, description: The day on which the reopened result took this one's place.},

@@ -86,8 +86,6 @@ def _figures(comparison: Comparison, headline: Row, alpha: float) -> Row:
         "detectable_lift": detectable and detectable + (comparison.allowance or 0),
         "control_mean": lift.control_mean if lift and not comparison.is_empty_control else None,
         **_shift(comparison, alpha),
-        "arm_share": _share(samples, comparison.arm),
-        "control_share": _share(samples, samples.experiment.control),
         "better": goal.get("better"),
         "margin": goal.get("margin"),
         "arm_creators": comparison.exposed_creators(comparison.contrast.target_weight),
@@ -105,11 +103,6 @@ def _shift(comparison: Comparison, alpha: float) -> Row:
         "allowance": comparison.allowance,
     }
     return null_unless(shift is not None, figures)
-
-
-def _share(samples: Samples, arm: str) -> float | None:
-    share = samples.experiment.arms.get(arm)
-    return None if isinstance(share, str) else share
 
 
 def _rests_on_few_creators(comparison: Comparison, headline: Row) -> bool:

@@ -1,5 +1,4 @@
 {%- set settings = spillover.settings() %}
-{%- set arm_count = spillover.scope(settings).arm_count %}
 {%- set defaults = spillover.read_options({}, spillover.default_settings()) %}
 
 -- The verdict on each metric and arm: at the latest look, and for a sequential experiment after each earlier day too.
@@ -28,8 +27,6 @@ lifted as (
         experiments.start_day,
         experiments.planned_end_day,
         experiments.days_left,
-        {{ spillover.pick('experiments.share', 'comparisons.arm_number', arm_count) }} as arm_share,
-        {{ spillover.pick('experiments.share', 'experiments.control_number', arm_count) }} as control_share,
         coalesce(results.slice_day, experiments.last_day) as look_day,
         results.exact_p_value * (results.draws + 1) < 1.5 as is_beyond_all_draws,
         {%- for column, limits in {'rests_on_few_creators': settings, 'would_rest_on_few_creators': defaults}.items() %}
@@ -43,8 +40,6 @@ lifted as (
     from results
     inner join {{ ref('int_spillover__experiments').render() }} as experiments
         on results.experiment_number = experiments.experiment_number
-    inner join {{ ref('stg_spillover__comparisons').render() }} as comparisons
-        on results.comparison_number = comparisons.comparison_number
     inner join {{ ref('stg_spillover__experiment_metrics').render() }} as goals
         on results.experiment_number = goals.experiment_number and results.metric_number = goals.metric_number
     left join {{ ref('int_spillover__lifts').render() }} as lifts
@@ -77,7 +72,7 @@ judged as (
 select
     {%- for column in [
         'experiment_number', 'comparison_number', 'slice_number', 'metric_number', 'experiment', 'metric', 'arm',
-        'control_arm', 'arm_share', 'control_share', 'better', 'margin', 'margin_percent', 'start_day', 'finding',
+        'control_arm', 'better', 'margin', 'margin_percent', 'start_day', 'finding',
         'estimate', 'control_mean', 'lift', 'lift_lower', 'lift_upper', 'direct_lift', 'direct_lift_lower',
         'direct_lift_upper', 'launch_factor', 'exposure_shift', 'allowance', 'holm_p_value', 'look_alpha', 'sessions',
         'look_critical_value', 'enrolled_share', 'arm_creators', 'control_creators', 'is_sequential', 'is_early_look',
