@@ -9,13 +9,13 @@ from python_checks.expected.compare import assert_matches_reference
 from python_checks.expected.described import assert_columns_are_described
 from python_checks.scenarios.families import FAMILIES
 
-# Microseconds since 1970. int_spillover__found_days holds the time of its run in them.
+# Microseconds since 1970. The models that find the stored days hold the time of their run in them.
 TIME = r"\b\d{16}\b"
 RELATIONS = "select table_name, table_type from information_schema.tables order by 1"
 
 
 def words(name, sql):
-    return (re.sub(TIME, "", sql) if name == "int_spillover__found_days" else sql).split()
+    return (re.sub(TIME, "", sql) if name.startswith("int_spillover__found_") else sql).split()
 
 
 @pytest.mark.parametrize("family", FAMILIES)
