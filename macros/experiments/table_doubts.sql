@@ -63,7 +63,7 @@
     {% for row in rows %}{% do doubts.extend(row.doubts | rejectattr('name', 'in', unneeded) | list) %}{% endfor %}
     {% if doubts %}
         {% set doubt = (doubts | selectattr('is_sure') | list or doubts)[0] %}
-        {% set words = 'is ' ~ doubt.text ~ (', and has ' if doubt.is_sure else ', but may have ') ~ doubt.harm
+        {% set words = 'is ' ~ doubt.text ~ (', having ' if doubt.is_sure else ', but may have ') ~ doubt.harm
             ~ ' when dbt loaded the seed. ' ~ spillover.text_type_cure(rows[0].doubted_columns) %}
         {% do spillover.refuse(key ~ '.' ~ doubt.name, words, entry.problems if doubt.is_sure else entry.cautions) %}
     {% endif %}

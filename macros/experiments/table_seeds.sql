@@ -79,7 +79,10 @@
         ~ ') as seed where ' ~ time ~ ' is not null'
     ).rows | map(attribute=0) | map('string') | list %}
     {% if not file %}
-        {{ return({'is_time': true, 'may_have_moved': spillover.zones_of(instants) != ['utc'], 'saved': none}) }}
+        {# An engine that parses the text itself drops its offset, even in a connection that is in UTC. #}
+        {% set is_cut = spillover.has_declared_type(column) and not has_zone %}
+        {% set may_have_moved = is_cut or spillover.zones_of(instants) != ['utc'] %}
+        {{ return({'is_time': true, 'may_have_moved': may_have_moved, 'saved': none}) }}
     {% endif %}
 
     {% set keys, saved = [], {} %}
@@ -117,11 +120,7 @@
     saved               the numbers that stand plainly in the file, if that can be read
 #}
 {% macro guessed_numbers(column, file) %}
-    {% set declared = [] %}
-    {% for header, type in (column.seed.config.get('column_types') or {}).items()
-        if spillover.fold_header(header) == column.name and not modules.re.search('char|text|string', type | lower) %}
-        {% do declared.append(type) %}
-    {% endfor %}
+    {% set declared = spillover.has_declared_type(column) %}
     {% set is_whole = not modules.re.search('[.eE]', column.stored | join) %}
     {% if not file %}
         {{ return({'may_be_rounded': is_whole and not declared, 'may_have_lost_sign': not declared, 'saved': none}) }}
@@ -136,4 +135,14 @@
         'may_be_rounded': is_whole and modules.re.search('[.][0-9]*[1-9]|[eE]-', texts | join(' ')) is not none,
         'may_have_lost_sign': none in saved, 'saved': saved,
     }) }}
+{% endmacro %}
+
+
+{# Whether column_types gives the column a type other than text. If it says text, the table is from before that. #}
+{% macro has_declared_type(column) %}
+    {% for header, type in (column.seed.config.get('column_types') or {}).items()
+        if spillover.fold_header(header) == column.name %}
+        {{ return(not modules.re.search('char|text|string', type | lower)) }}
+    {% endfor %}
+    {{ return(false) }}
 {% endmacro %}

@@ -16,7 +16,16 @@ from python_checks.engines.hosted import HostedWarehouse
 from python_checks.expected.compare import assert_matches_reference
 from python_checks.scenarios.families import FAMILIES, small_case
 from python_checks.scenarios.prepared_logs import check_prepared_logs
-from python_checks.scenarios.saved_definitions import SETTINGS, check_flag_tables, check_samples
+from python_checks.scenarios.saved_definitions import (
+    DEFINITIONS,
+    SETTINGS,
+    cautions,
+    check_flag_tables,
+    check_samples,
+    plan,
+    plans,
+    sample,
+)
 
 # Texts, which include dates and fingerprints, and numbers.
 CONSTANT = r"--[^\n]*|('(?:[^']|'')*')|(?<![\w.])(\d+\.?\d*(?:e[+-]?\d+)?)"
@@ -125,4 +134,13 @@ def test_definitions_as_people_save_them(tmp_path):
     warehouse = Dbt2Warehouse(tmp_path)
     settings = SETTINGS | {"spillover_experiment_arms": "{{ ref('host', 'arms') }}"}
     check_samples(warehouse, warehouse.write, lambda command: warehouse.dbt(command, settings))
+
+    warehouse.write("seeds/arms.csv", sample("zoned").read_text())
+    warehouse.write("models/flags.sql", "select * from {{ ref('arms') }}")
+    warehouse.write("seeds/metrics.csv", "experiment,metric,better,margin\nzoned,likes,higher,0\n")
+    settings["spillover_experiment_arms"] = "{{ ref('host', 'flags') }}"
+    settings["spillover_experiment_metrics"] = "{{ ref('host', 'metrics') }}"
+    result = warehouse.dbt(f"{DEFINITIONS} --full-refresh", settings)
+    assert result.success, result.errors
+    assert (plans(warehouse), cautions(warehouse)) == ({"zoned": plan(3, 5)}, {})
     check_flag_tables(warehouse)
