@@ -81,24 +81,26 @@ replaced_rows as (
     where archived.is_kept
 ),
 
-{%- for part, source in sources.items() %}
+-- Of the creators, the report shows only the ten that carry the most variance.
+ranked_creators as (
+    select
+        *,
+        row_number() over (partition by experiment, metric, arm order by variance_share desc, creator_id) as place
+    from {{ sources.creators.render() }}
+    where variance_share > 0 and experiment in (select closing.experiment from closing)
+),
+
+creators_rows as (
+    select * from ranked_creators
+    where place <= 10
+),
+
+{%- for part, source in sources.items() if part != 'creators' %}
+{%- set is_headline_only = part in ['segments', 'results_by_day'] and 'dq_dr' in settings.estimator_names %}
 
 {{ part }}_rows as (
-    {%- if part == 'creators' %}
-    select * from (
-        select
-            *,
-            row_number() over (partition by experiment, metric, arm order by variance_share desc, creator_id) as place
-        from {{ source.render() }}
-        where variance_share > 0 and experiment in (select closing.experiment from closing)
-    ) as ranked
-    where place <= 10
-    {%- else %}
     select * from {{ source.render() }}
-    {%- if part in ['segments', 'results_by_day'] and 'dq_dr' in settings.estimator_names %}
-    where estimator = 'dq_dr'
-    {%- endif %}
-    {%- endif %}
+    where {{ "estimator = 'dq_dr'" if is_headline_only else 'true' }}
 ),
 {%- endfor %}
 

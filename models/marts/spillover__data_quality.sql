@@ -35,6 +35,8 @@ where
         or definitions.status <> 'open'
         or (not closed.has_just_closed and checks.failed and checks.check_name <> 'redefined')
     )
+    {%- endif %}
+{%- if settings.archive %}
 union all
 select
     closed.experiment,

@@ -1,7 +1,7 @@
 {{ config(enabled=spillover.settings().archive) }}
 {%- set archive, details = ref('spillover__archive'), ref('spillover__archive_details') %}
-{%- set columns = spillover.archive_columns() + ['replaced_on'] %}
-{%- set stored = spillover.built_columns(details, columns) | select('in', columns) | reject('eq', 'closing_id') | list %}
+{%- set columns = spillover.archive_columns() | reject('eq', 'closing_id') | list + ['replaced_on'] %}
+{%- set stored = spillover.built_columns(details, columns) | select('in', columns) | list %}
 
 with copies as (
     select * from {{ details }}

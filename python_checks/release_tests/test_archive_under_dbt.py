@@ -94,7 +94,7 @@ def test_a_host_config_that_would_rebuild_it_changes_nothing_and_names_its_cure(
     assert "would endanger the archive" in refused.errors
 
     host.configure(project | {"models": config | yaml.safe_load(re.search(r"add `(.*)`", refused.errors)[1])})
-    assert host.dbt("run --full-refresh --select spillover__archive spillover__archive_details").success
+    assert host.dbt("run --full-refresh --empty --select spillover__archive_details+").success
     assert (archive_of(closed), closed.table("archive_details")) == (stored, details)
 
 

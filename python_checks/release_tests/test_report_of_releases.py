@@ -31,4 +31,5 @@ def test_tables_of_a_release(built_by_release, tmp_path, version):
     for row in warehouse.table("decisions") if has_goals else []:
         assert re.search(f"{row['decision']} {row['arm']} (decided on .{{10,11}} )?{re.escape(row['reason'])}", page)
     assert ("goal: higher" in page) == ("guardrail: at most 2% higher" in page) == has_goals
-    assert not re.search(r"Direct|Lift at launch|\b(None|nan)\b", page)  # What the tables lack is left out.
+    assert ("Direct" in page) == ("Lift at launch" in page) == (version == 4)
+    assert not re.search(r"Shift in|clearly differs|\b(None|nan)\b", page)  # What the tables lack is left out.

@@ -45,7 +45,8 @@ def test_a_quarter(warehouse):
     # A second arm with `launch` counts only in place of the first: if it is best, or if neither is and it gained more.
     warehouse.query("insert into spillover__decisions select * replace ('uhd' as arm) from spillover__decisions")
     warehouse.query(
-        "insert into spillover__summary select * replace ('uhd' as arm, 9 as decided_launch_lift) from spillover__summary"
+        "insert into spillover__summary select * replace ('uhd' as arm, 9 as decided_launch_lift)"
+        " from spillover__summary"
     )
     warehouse.query("update spillover__decisions set is_best = (experiment = 'test 0' and arm = 'hd')")
     rows = warehouse.query(query.read_text())

@@ -186,7 +186,7 @@ select
                 'Its reopened result cannot be trusted, so the closed one stands.'
                 || case when must_close then ' ' || obstacle else '' end
     end as rejection,
-    {{ spillover.as_text("case when is_final then " ~ spillover.text_literal('{' ~ terms | join(', ') ~ '}') ~ ' end') }}
+    case when is_final then {{ spillover.as_text(spillover.text_literal('{' ~ terms | join(', ') ~ '}')) }} end
         as terms,
     {{ spillover.as_text(spillover.text_literal(spillover.package_version())) }} as package_version,
     '{{ invocation_id }}-' || {{ spillover.as_text('experiment_number') }} as attempt_id,

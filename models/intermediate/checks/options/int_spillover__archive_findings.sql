@@ -25,11 +25,6 @@
 with watched as ({{ watched }}
 ),
 
-{{ spillover.replay_models(settings, settings.chains.rows[1:], spillover.widened(spillover.day_spans(log_days), 1, 0)) }},
-
-log_now as ({{ spillover.rows_by_day(settings, settings.chains.rows[-1], 'true' if log_days else 'false') }}
-),
-
 log_then as (
     select
         day as log_day,
@@ -37,6 +32,14 @@ log_then as (
         min(first_at) as first_at
     from watched
     group by day
+),
+
+{{ spillover.replay_models(settings, settings.chains.rows[1:], spillover.widened(log_days, 1, 0)) }},
+
+log_now as ({{ spillover.rows_by_day(settings, settings.chains.rows[-1], 'true' if log_days else 'false') }}
+),
+
+judged as ({{ spillover.with_expiry('log_then', 'log_now') }}
 ),
 
 {%- if settings.has_activity %}
@@ -59,7 +62,7 @@ recounted as (
         watched.log_rows as rows_then,
         judged.rows_in_log as rows_now
     from watched
-    inner join ({{ spillover.with_expiry('log_then', 'log_now') }}) as judged on watched.day = judged.log_day
+    inner join judged on watched.day = judged.log_day
     where not judged.is_expired
     {%- if settings.has_activity %}
     union all

@@ -68,8 +68,8 @@ counted as (
 uncounted as (
     select reopened.*
     from reopened
-    left join (select distinct closing_id from inputs) as kept on reopened.closing_id = kept.closing_id
-    where kept.closing_id is null
+    left join inputs on reopened.closing_id = inputs.closing_id
+    where inputs.closing_id is null
 ),
 
 timed as (
@@ -96,7 +96,8 @@ judged as (
         is_history,
         log_rows = 0 or (
             place = 1
-            and begins - {{ spillover.grace_seconds() * 1000000 }} > max(case when place > 1 then begins end) over (partition by experiment_number)
+            and begins - {{ spillover.grace_seconds() * 1000000 }}
+            > max(case when place > 1 then begins end) over (partition by experiment_number)
         ) as lacks_log,
         had_activity and activity_rows = 0 as lacks_activity
     from timed
@@ -130,8 +131,8 @@ causes as (
     select
         uncounted.experiment_number,
         {{ spillover.joined_text(
-            'The log now gives ', [spillover.as_bigint('coalesce(sessions.sessions, 0)')], ' sessions, where the closed '
-            ~ 'result had ', [spillover.as_bigint('uncounted.closed_sessions')], '.'
+            'The log now gives ', [spillover.as_bigint('coalesce(sessions.sessions, 0)')], ' sessions, where the '
+            ~ 'closed result had ', [spillover.as_bigint('uncounted.closed_sessions')], '.'
         ) }} as cause
     from uncounted
     inner join sessions on uncounted.experiment_number = sessions.experiment_number
