@@ -22,21 +22,20 @@ inner join {{ ref('stg_spillover__definitions').render() }} as definitions
     on checks.experiment_number = definitions.experiment_number
 left join {{ ref('int_spillover__experiments').render() }} as experiments
     on checks.experiment_number = experiments.experiment_number
-{%- if settings.archive %}
+{#- Planning a crossover reads the same log as planning fixed arms, so its checks would only repeat those. #}
+{%- set is_told = '(experiments.swap_every_days is null or not experiments.is_planning)' %}
+{%- if not settings.archive %}
+where {{ is_told }}
+{%- else %}
 left join closed on lower(definitions.experiment) = lower(closed.experiment)
-{%- endif %}
--- Planning a crossover reads the same log as planning fixed arms, so its checks would only repeat those.
+-- Of a reopened result that did not replace the closed one, only what is wrong with it is told.
 where
-    (experiments.swap_every_days is null or not experiments.is_planning)
-    {%- if settings.archive %}
-    -- Of a reopened result that did not replace the closed one, only what is wrong with it is told.
+    {{ is_told }}
     and (
         closed.experiment is null
         or definitions.status <> 'open'
         or (not closed.has_just_closed and checks.failed and checks.check_name <> 'redefined')
     )
-    {%- endif %}
-{%- if settings.archive %}
 union all
 select
     closed.experiment,
