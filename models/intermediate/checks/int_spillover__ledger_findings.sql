@@ -40,7 +40,8 @@ flaws as (
             -- Levels from fewer than 7 days are as good as none.
             {%- for lacking, most in [['window', [settings.viewer_level_days - 7, 0] | max], ['part', 0]] %}
             {%- for part in parts %}
-            when has_levels and stored_sessions > 0
+            when
+                has_levels and stored_sessions > 0
                 and {{ spillover.pick('lost_window_days', part, settings.metrics) }} > {{ most }} then '{{ lacking }}'
             {%- endfor %}
             {%- endfor %}
@@ -100,39 +101,28 @@ used as (
     group by experiments.experiment_number
 )
 
-{%- set window = spillover.level_window(settings)[0] %}
-{%- set advice %}
-    case lacking
-        when 'metric'
-            then
-                'They were stored without this metric, and the log no longer holds them'
-                {%- if settings.viewer_level_days %}
-                || ', or the {{ window }} days before them that viewer levels need'
-                {%- endif %}
-                || '. Restore the log, or leave the metric out of the metrics of this experiment.'
-        {%- if settings.viewer_level_days %}
-        when 'levels'
-            then
-                'They were stored without viewer levels of {{ settings.viewer_level_days }} days, and the log no '
-                || 'longer holds them. Restore the log, give the experiment a later start, or set '
-                || 'spillover_viewer_level_days back to what it was.'
-        when 'window'
-            then
-                'Their viewer levels need the {{ window }} days before them, of which too many had expired before they '
-                || 'could be totalled. Restore the log and run with --full-refresh, give the experiment a later start, '
-                || 'or remove spillover_viewer_level_days.'
-        when 'part'
-            then
-                'Some of the {{ window }} days before them had expired before they could be totalled. The tests stay '
-                || 'valid, but the baseline knows less about each viewer. To use those days, restore the log and run '
-                || 'with --full-refresh.'
-        {%- endif %}
-        when 'holdout' then 'They were stored without this holdout, and the log no longer holds them. {cure} instead.'
-        else
-            'Their stored sums do not agree with the ledger, so they are left out. Run the whole package, which '
-            || 'computes them again if the log holds them. Otherwise restore the log or the stored tables.'
-    end
-{%- endset %}
+{%- set window = 'the ' ~ spillover.level_window(settings)[0] ~ ' days before them' %}
+{%- set without_levels = 'give the experiment a later start, or remove spillover_viewer_level_days and any '
+    ~ 'shift_allowance.' %}
+{%- set cures = {
+    'sums': 'Their stored sums do not agree with the ledger, so they are left out. Run the whole package, which '
+        ~ 'computes them again if the log holds them. Otherwise restore the log or the stored tables.',
+    'metric': 'They were stored without this metric, and the log no longer holds them'
+        ~ (', or ' ~ window ~ ' that viewer levels need' if settings.viewer_level_days else '')
+        ~ '. Restore the log, or leave the metric out of the metrics of this experiment.',
+    'holdout': 'They were stored without this holdout, and the log no longer holds them. {cure} instead.',
+    'levels': 'They were stored without these viewer levels, and the log no longer holds them. Restore the log, '
+        ~ without_levels,
+    'window': 'Their viewer levels need ' ~ window ~ ', of which too many have expired without stored totals. '
+        ~ 'Restore the log and run with --full-refresh, ' ~ without_levels,
+    'part': 'Some of ' ~ window ~ ' have expired without stored totals. The tests stay valid, but the baseline knows '
+        ~ 'less about each viewer. To use those days, restore the log and run with --full-refresh.',
+} %}
+{%- set branches = [] %}
+{%- for lacking, cure in cures.items() %}
+{%- do branches.append("when '" ~ lacking ~ "' then " ~ spillover.text_literal(cure)) %}
+{%- endfor %}
+{%- set advice = 'case lacking ' ~ branches | join(' ') ~ ' end' %}
 {%- set state = "case when lacking = 'part' then 'have short viewer levels' else 'are incomplete' end" %}
 
 select

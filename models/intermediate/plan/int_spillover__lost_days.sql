@@ -32,9 +32,11 @@ expired as (
         begins_later,
         is_expired and (
             day_number <= {{ last_solid }}
-            or (is_gone and day_number - {{ last_solid }}
+            or (
+                is_gone and day_number - {{ last_solid }}
                 < {{ spillover.count_where('(is_gone or begins_later) and day_number >= ' ~ last_solid) }}
-                    over (order by day_number))
+                    over (order by day_number)
+            )
         ) as is_expired,
         coalesce(
             case when begins_later then first_in_log end, last_at, lead(first_at) over (order by day_number)
@@ -42,12 +44,12 @@ expired as (
     from ({{ spillover.with_expiry('found', 'in_log') }}) as judged
 ),
 
-{%- if settings.viewer_level_days %}
 {%- set protected = spillover.day_spans(wanted, without=run.renewed if run.resumes else []) %}
 
 -- A day's levels cannot be computed again once more of their window is gone than when they were stored. That day then
 -- counts as expired, unless it is still in the lookback.
 shortened as (
+    {%- if settings.viewer_level_days %}
     select found.log_day as shortened_day
     from found
     cross join {{ ref('int_spillover__lost_viewer_days').render() }} as windows
@@ -55,23 +57,19 @@ shortened as (
         not windows.agrees
         and {{ spillover.in_level_window(settings, 'windows.day_number', 'found.day_number') }}
         and {{ spillover.in_spans('found.log_day', protected) }}
-        {%- if run.resumes %}
-        and found.agrees
-        {%- endif %}
+        and {{ 'found.agrees' if run.resumes else 'true' }}
     group by found.log_day, found.lost_window_days
     having count(*) > found.lost_window_days
+    {%- else %}
+    select {{ spillover.date_literal(none) }} as shortened_day
+    {%- endif %}
 ),
-{%- endif %}
 
 -- A day next to an expired one is lost too, if the rows that begin or finish its sessions may be gone.
 bordered as (
     select
         expired.*,
-        {%- if settings.viewer_level_days %}
         shortened.shortened_day is not null as is_shortened,
-        {%- else %}
-        false as is_shortened,
-        {%- endif %}
         coalesce(
             max(case when is_expired then lost_until end) over (order by day_number)
             >= first_in_log - {{ settings.seconds_before * 1000000 }}
@@ -79,9 +77,7 @@ bordered as (
             false
         ) as lacks_padding
     from expired
-    {%- if settings.viewer_level_days %}
     left join shortened on expired.log_day = shortened.shortened_day
-    {%- endif %}
 ),
 
 lost as (
