@@ -75,7 +75,7 @@ class CreatorOutcomes:
     def rows_read(self) -> Bools:
         """A row without a day could belong to any."""
         read = self.activity.on(planned_days(self._experiment, self._log, int(self.activity.day.max(initial=ALWAYS))))
-        return read | (self.activity.day == NO_DAY)
+        return read | self.activity.on([NO_DAY])
 
     def extreme_share(self, metric: str) -> float | None:
         """The share of the squared totals from creators with a day over 100 times the others' mean active day."""
