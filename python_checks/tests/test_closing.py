@@ -117,16 +117,16 @@ def test_when_a_day_has_arrived(load_case, sessions_a_day, last_minute, other_da
     times[np.flatnonzero(times < np.datetime64(at(7)))[-1]] = at(6, 21, 9)
     times[-1] = at(7, 19, last_minute)
     if other_day:
-        times[0] = at(other_day, 12)
+        times[:12] = at(other_day, 12)  # A hundredth of a day's rows.
     warehouse = load_case(case)
 
-    warehouse.build(case.settings, up_to="int_spillover__missing_days")
+    warehouse.build(case.settings, up_to="int_spillover__calendar")
 
-    [found] = warehouse.query("from int_spillover__missing_days")
+    awaited = warehouse.query("from int_spillover__calendar where is_awaited")
     [expected] = where(
         analyze(case.impressions, case.assignments, case.settings)["data_quality"], check_name="missing_days"
     )
-    assert found["days_not_arrived"] == expected["observed"] == (0 if has_arrived else 1)
+    assert len(awaited) == expected["observed"] == (0 if has_arrived else 1)
 
 
 def without_some_viewers(case, number):
@@ -199,7 +199,8 @@ def test_the_log_is_counted_again_only_on_the_days_of_experiments_that_could_clo
 
     # Test 0 ran from 3 to 8 January and closes in the first run. Test 1 is still within the lookback.
     times, dates = (re.findall(rf"{column} [<>]=? \D*([\d-]{{10}})", first) for column in ("viewed_at", "log_date"))
-    assert (times, dates) == (["2026-01-01", "2026-01-10"], ["2025-12-31", "2026-01-11"])
+    assert (min(times), max(times)) == ("2026-01-02", "2026-01-10")
+    assert (min(dates), max(dates)) == ("2026-01-01", "2026-01-11")
     assert "int_spillover__timed_rows" not in second
 
 
