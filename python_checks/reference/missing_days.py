@@ -41,7 +41,8 @@ class DaySizes:
         for alike in by_weekday.values():
             are_lulls = (day in low and not busy.isdisjoint(range(day - WEEK + 1, day + WEEK)) for day in alike)
             if len(alike) > 1 and all(are_lulls):
-                self.quiet |= {day for day in alike if 10 * sizes[day] >= max(sizes[other] for other in alike)}
+                most = max(sizes[day] for day in alike)
+                self.quiet |= {day for day in alike if sizes[day] * (2 if day in cut_short else 10) >= most}
         self.present = (busy | self.quiet) & set(days)
 
 

@@ -82,7 +82,8 @@ weekdays as (
         *,
         count(*) over ({{ by_weekday }}) >= 2
         and {{ spillover.count_where('not is_lull') }} over ({{ by_weekday }}) = 0
-        and 10 * day_rows >= max(day_rows) over ({{ by_weekday }}) as is_always_quiet
+        and case when has_evening then 10 else 2 end * day_rows >= max(day_rows) over ({{ by_weekday }})
+            as is_always_quiet
     from lulls
 ),
 
