@@ -18,6 +18,7 @@ LEFT_OUT = {
     ),
     "All days are thin, those of history too": "There is no usual day to compare them with.",
     "A quiet weekday that occurs only once": "It cannot be told from a day that is partly loaded, so it warns.",
+    "Today's rows are late": "The day is not over, so nothing is decided on it.",
     "Days of history are lost": "The result is still valid, though noisier.",
     "With viewer levels, rows are resent or a skipped day is damaged": (
         "The levels read every row as it was logged. They are part of the baseline, so the result is still valid."

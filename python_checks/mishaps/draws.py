@@ -74,18 +74,20 @@ def _draw_mishap(platform: Platform, is_last: bool, rng: Generator) -> str:
 def _can_tell(platform: Platform, stretch: Stretch, design: dict[str, Any]) -> bool:
     """Whether an experiment has the days that it takes to tell a mishap from the usual. See LEFT_OUT."""
     world = stretch.world
-    last = min(design.get("stopped_on", design["end"]), int(world.now) - 1)
+    end, today = design.get("stopped_on", design["end"]), int(world.now)
+    last = min(end, today - 1)
     days = set(range(START - design.get("history_days", 0), last + 1)) - set(design.get("skip_days", []))
     own_days = {day for day in days if day >= START}
 
     quiet = Counter(day % 7 for day in days if world.is_quiet(day))
     if any(quiet[day % 7] == 1 for day in own_days):
         return False
-    # Viewer levels read every earlier day, skipped or not.
-    read_for_log = set(range(last)) if platform.has_viewer_levels else days
+    # A running experiment reads today too, and viewer levels read every earlier day, skipped or not.
+    days_read = days | {today} if end >= today else days
+    read_for_log = days_read | set(range(last)) if platform.has_viewer_levels else days_read
     for whole, seen, read in (
         (stretch.whole.log, stretch.stored, read_for_log),
-        (stretch.whole.activity, stretch.seen.activity, days),
+        (stretch.whole.activity, stretch.seen.activity, days_read),
     ):
         had, has = _rows_by_day(whole), _rows_by_day(seen)
         has_usual_day = any(has[day] >= had[day] and not world.is_quiet(day) for day in days)
