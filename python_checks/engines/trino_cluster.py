@@ -26,7 +26,7 @@ def compare_with_duckdb(folder: Path, rows: int) -> None:
     log.assignments(experiments=1).rename(assignments / "assignments.parquet")
 
     duckdb = Warehouse(folder / "duckdb")
-    duckdb.inputs = {"spillover_impressions": f"'{log.files}'", "spillover_assignments": f"'{assignments}/*'"}
+    duckdb.inputs = {"spillover_impressions": f"'{log.files}'", "spillover_assignments": f"'{assignments}/*.parquet'"}
     duckdb.build(SETTINGS)
 
     with trino_server(WORKERS, java_options=()) as port:
