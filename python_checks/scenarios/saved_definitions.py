@@ -126,10 +126,10 @@ def check_guessed_types(warehouse: Warehouse, reads_files: bool) -> None:
     assert "outside_arms` is 23, " in messages["comma"]
     if reads_files:
         assert (plans(warehouse)["zoned"], plans(warehouse)["no_zone"]) == (plan(3, 5), plan(4, 6))
-        assert (problems.keys(), cautions(warehouse)) == ({"rounded", "percent", "comma"}, {})
+        assert (set(problems), cautions(warehouse)) == ({"rounded", "percent", "comma"}, {})
     else:
         assert "wrong time zone" in messages["zoned"]
-        assert (messages.keys(), problems) == ({"rounded", "percent", "comma", "zoned", "no_zone"}, {})
+        assert (set(messages), problems) == ({"rounded", "percent", "comma", "zoned", "no_zone"}, {})
 
     cures = [
         yaml.safe_load(line) for name in ("rounded", "comma") for line in re.findall("`(host: .*?)`", messages[name])
