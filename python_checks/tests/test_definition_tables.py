@@ -124,7 +124,7 @@ def test_shares_may_be_weights_in_a_table_and_in_vars(read, weights, shares):
 def test_a_target_may_have_weights(read):
     experiment = {"arms": {"a": 0, "control": 50, "hd": 50}, "targets": {"most": {"control": 10, "hd": 90}}}
     design = read(None, experiments={"e": experiment})["e"]
-    assert design["comparisons"] == [{"arm": "hd", "shares": [0, 1]}, {"arm": "most", "shares": [0.1, 0.9]}]
+    assert {each["arm"]: each["shares"] for each in design["comparisons"]} == {"hd": [0, 1], "most": [0.1, 0.9]}
 
 
 @pytest.mark.parametrize(

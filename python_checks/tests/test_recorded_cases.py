@@ -95,6 +95,7 @@ def test_settings_table_shows_what_was_given_and_the_defaults(worked):
 def test_what_is_switched_off_is_not_built(worked):
     built = {row["table_name"] for row in worked.query("select table_name from information_schema.tables")}
     assert {name.removeprefix("spillover__") for name in built if name.startswith("spillover__")} == {
-        *("summary", "decisions", "experiments", "results", "data_quality", "creators", "impressions", "settings")
+        *("summary", "decisions", "experiments", "results", "data_quality", "creators", "impressions", "settings"),
+        "arm_pairs",
     }
     assert not built & {"int_spillover__redraws", "int_spillover__creator_history"}
