@@ -4,9 +4,11 @@
 
     `known` and `in_log` each name a table with a row for each log_day, its log_rows and its first_at: as they were
     recorded, and as the log has them now. `in_log` should also cover the day before. This is a query of `known`.
+    It names each table once, since an engine may count the log again each time.
 #}
 {% macro with_expiry(known, in_log) %}
-    {%- set day_before = spillover.day_number('known.log_day') ~ ' - 1' %}
+    {%- set day_number = spillover.day_number('coalesce(known.log_day, in_log.log_day)') %}
+    {%- set by_day = 'over (order by ' ~ day_number ~ ')' %}
     select
         *,
         (is_gone or (begins_later and follows_gone_day)) as is_expired
@@ -17,10 +19,13 @@
             in_log.first_at as first_in_log,
             2 * coalesce(in_log.log_rows, 0) < known.log_rows as is_gone,
             coalesce(in_log.first_at > known.first_at, in_log.log_rows < known.log_rows, false) as begins_later,
-            2 * coalesce(log_before.log_rows, 0) < coalesce(nullif(known_before.log_rows, 0), 1) as follows_gone_day
+            not coalesce(
+                lag({{ day_number }}) {{ by_day }} = {{ day_number }} - 1
+                and lag(2 * in_log.log_rows - coalesce(nullif(known.log_rows, 0), 1)) {{ by_day }} >= 0,
+                false
+            ) as follows_gone_day
         from {{ known }} as known
-        left join {{ in_log }} as in_log on known.log_day = in_log.log_day
-        left join {{ known }} as known_before on {{ day_before }} = {{ spillover.day_number('known_before.log_day') }}
-        left join {{ in_log }} as log_before on {{ day_before }} = {{ spillover.day_number('log_before.log_day') }}
+        full join {{ in_log }} as in_log on known.log_day = in_log.log_day
     ) as counted
+    where log_day is not null
 {% endmacro %}

@@ -36,6 +36,14 @@ where false
 {%- do columns.update({part: spillover.built_columns(source, ['experiment'])}) %}
 {%- endfor %}
 
+{%- set read_from = {
+    'data_quality': checks, 'inputs': used_days, 'replaced': 'replaced_rows', 'creators': 'ranked_creators',
+} %}
+{%- set headline = "found.estimator = 'dq_dr'" if 'dq_dr' in settings.estimator_names else 'true' %}
+{%- set kept_rows = {
+    'inputs': 'not found.is_skipped', 'creators': 'found.place <= 10', 'segments': headline, 'results_by_day': headline,
+} %}
+
 {%- set ctes %}
 -- What a closing result rests on. These rows are stored first, and count only once spillover__archive names their
 -- closing_id. So the rows of a run that was killed in between are never read.
@@ -48,23 +56,6 @@ with closing as (
         '{{ invocation_id }}-' || {{ spillover.as_text('experiment_number') }} as closing_id
     from {{ closing }}
     where is_final and {{ 'true' if has_news else 'false' }}
-),
-
-data_quality_rows as (
-    select
-        closing.experiment,
-        checks.{{ spillover.check_columns() | join(', checks.') }}
-    from {{ checks }} as checks
-    inner join closing on checks.experiment_number = closing.experiment_number
-),
-
-inputs_rows as (
-    select
-        closing.experiment,
-        days.*
-    from {{ used_days }} as days
-    inner join closing on days.experiment_number = closing.experiment_number
-    where not days.is_skipped
 ),
 
 replaced_rows as (
@@ -90,30 +81,26 @@ ranked_creators as (
     where variance_share > 0 and experiment in (select closing.experiment from closing)
 ),
 
-creators_rows as (
-    select * from ranked_creators
-    where place <= 10
-),
-
-{%- for part, source in sources.items() if part != 'creators' %}
-{%- set is_headline_only = part in ['segments', 'results_by_day'] and 'dq_dr' in settings.estimator_names %}
-
-{{ part }}_rows as (
-    select * from {{ source.render() }}
-    where {{ "estimator = 'dq_dr'" if is_headline_only else 'true' }}
-),
-{%- endfor %}
-
-{%- for part in columns %}
+{%- for part, names in columns.items() %}
+{%- set is_numbered = part in ['data_quality', 'inputs'] %}
 
 kept_{{ part }} as (
     select
         closing.closing_id,
         closing.attempt_id,
         {{ spillover.as_text("'" ~ part ~ "'") }} as part,
-        found.*
-    from {{ part }}_rows as found
-    inner join closing on lower(found.experiment) = lower(closing.experiment)
+        {{ 'closing' if is_numbered else 'found' }}.experiment
+        {%- for name in names if name != 'experiment' %},
+        found.{{ name }}
+        {%- endfor %}
+    from {{ read_from.get(part) or sources[part].render() }} as found
+    inner join closing
+        {%- if is_numbered %}
+        on found.experiment_number = closing.experiment_number
+        {%- else %}
+        on lower(found.experiment) = lower(closing.experiment)
+        {%- endif %}
+    where {{ kept_rows.get(part, 'true') }}
 ){{ ',' if not loop.last }}
 {%- endfor %}
 {% endset %}

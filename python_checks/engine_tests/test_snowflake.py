@@ -36,9 +36,10 @@ def assert_windows_over_the_log_are_partitioned(warehouse):
         for window in sqlglot.parse_one(sql, dialect="snowflake").find_all(exp.Window)
         if not window.args.get("partition_by")
     }
-    short_lists = {f"int_spillover__{name}" for name in ("slices", "found_days", "lost_days")}
-    # Options add two more, which have a row for each result and for each day.
-    assert unpartitioned - {"int_spillover__redrawn_results", "int_spillover__found_viewer_days"} == short_lists
+    # These have a row for each slice or result, or for each day.
+    short_lists = {"slices", "redrawn_results", "found_days", "found_viewer_days", "lost_days", "lost_viewer_days"}
+    short_lists |= {"late_days", "closing", "shortfalls", "archive_findings"}
+    assert {"slices"} <= {name.removeprefix("int_spillover__") for name in unpartitioned} <= short_lists
 
 
 def test_the_emulator_rounds_a_quotient_of_whole_numbers(warehouse):

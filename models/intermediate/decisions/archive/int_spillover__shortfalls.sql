@@ -112,22 +112,25 @@ sessions as (
     group by experiment_number
 ),
 
+losses as ({{ spillover.literal_rows({'loss': 'text', 'is_of_log': 'boolean', 'is_history': 'boolean'}, [
+    ['log has lost rows', true, false], ['log has lost history', true, true], ['activity has lost rows', false, false],
+]) }}
+),
+
 causes as (
-    {%- for source, condition in {
-        'log has lost rows on ': 'lacks_log and not is_history',
-        'log has lost history on ': 'lacks_log and is_history',
-        'activity has lost rows on ': 'lacks_activity',
-    }.items() %}
     select
-        experiment_number,
+        judged.experiment_number,
         {{ spillover.joined_text(
-            'The ' ~ source, ['count(*)'], ' day(s) that the closed result used: ', [spillover.day_list('day')], '.'
+            'The ', ['losses.loss'], ' on ', ['count(*)'], ' day(s) that the closed result used: ',
+            [spillover.day_list('judged.day')], '.'
         ) }} as cause
     from judged
-    where {{ condition }}
-    group by experiment_number
+    cross join losses
+    where
+        (losses.is_of_log and judged.lacks_log and judged.is_history = losses.is_history)
+        or (not losses.is_of_log and judged.lacks_activity)
+    group by judged.experiment_number, losses.loss
     union all
-    {%- endfor %}
     select
         uncounted.experiment_number,
         {{ spillover.joined_text(
