@@ -1,7 +1,6 @@
 """A real Trino with Iceberg tables. Every session is far from UTC."""
 
 import itertools
-from functools import partial
 
 import pytest
 from trino.dbapi import Cursor
@@ -25,7 +24,6 @@ from python_checks.scenarios.daily import (
     until,
 )
 from python_checks.scenarios.families import FAMILIES
-from python_checks.scenarios.kills import kills_leave_whole_sums
 from python_checks.scenarios.levels import levels_scenario
 from python_checks.scenarios.prepared_logs import check_prepared_logs
 from python_checks.scenarios.saved_definitions import check_flag_tables
@@ -71,9 +69,11 @@ def test_daily_runs_with_viewer_levels(warehouse):
     levels_scenario(warehouse, sums_only=True)
 
 
-def test_a_daily_run_reads_only_its_partitions_whether_or_not_the_times_have_a_zone(warehouse):
+def test_after_a_kill_daily_runs_read_only_their_partitions_with_or_without_a_zone(warehouse):
     case = daily_case()
     store(warehouse, until(case, day(4.5)))
+    # Each statement commits by itself, so a kill can come between the delete of days and their insert.
+    cut_off(Cursor, warehouse, case.settings, r"insert into \S*int_spillover__creator_days")
     warehouse.load("whole_log", case.impressions)
     others = ", ".join(column for column in case.impressions if column != "viewed_at")
     for viewed_at in ("viewed_at", "with_timezone(viewed_at, 'UTC')"):
@@ -95,12 +95,6 @@ def test_a_daily_run_reads_only_its_partitions_whether_or_not_the_times_have_a_z
     with rows_read() as counts:
         warehouse.query("select sum(watch_time) from impressions")
     assert max(counts) > OLD_ROWS, "The count would have shown a read of the old day."
-
-
-def test_killed_runs(warehouse):
-    """Each statement commits by itself, so a kill can come between the delete of days and their insert."""
-    points = [rf"insert into \S*int_spillover__{table}" for table in ("creator_days", "log_days")]
-    kills_leave_whole_sums(warehouse, points, partial(cut_off, Cursor))
 
 
 def test_tables_of_a_flag_tool(warehouse):

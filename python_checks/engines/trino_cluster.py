@@ -2,7 +2,6 @@
 
 import argparse
 import tempfile
-import time
 from pathlib import Path
 
 from python_checks.benchmarks.logs import Logs, day_text
@@ -37,13 +36,11 @@ def compare_with_duckdb(folder: Path, rows: int) -> None:
         [nodes] = trino.query("select count(*) as workers from system.runtime.nodes where not coordinator")
         print(f"{size['log_rows']:,} rows on {DAYS} days, and {nodes['workers']} workers", flush=True)
         for run in ("First run", "Daily run"):
-            started = time.perf_counter()
             with rows_read() as counts:
                 trino.run(SETTINGS)
-            seconds = time.perf_counter() - started
             for table in ("results", "summary", "decisions"):
                 assert_same_rows(trino.table(table), duckdb.table(table), KEYS[table])
-            print(f"{run}: {seconds:.0f} s, {sum(counts):,} rows read in all, the same results as DuckDB", flush=True)
+            print(f"{run}: {sum(counts):,} rows read in all, the same results as DuckDB", flush=True)
 
 
 def main() -> None:
