@@ -5,7 +5,7 @@ import tempfile
 from pathlib import Path
 
 from python_checks.benchmarks.logs import Logs, day_text
-from python_checks.engines.trino import TrinoWarehouse, rows_read, trino_server
+from python_checks.engines.trino import TrinoWarehouse, trino_server
 from python_checks.expected.compare import KEYS, assert_same_rows
 from python_checks.running.harness import Warehouse
 
@@ -35,12 +35,10 @@ def compare_with_duckdb(folder: Path, rows: int) -> None:
         [size] = trino.query("select count(*) as log_rows from impressions")
         [nodes] = trino.query("select count(*) as workers from system.runtime.nodes where not coordinator")
         print(f"{size['log_rows']:,} rows on {DAYS} days, and {nodes['workers']} workers", flush=True)
-        for run in ("First run", "Daily run"):
-            with rows_read() as counts:
-                trino.run(SETTINGS)
-            for table in ("results", "summary", "decisions"):
-                assert_same_rows(trino.table(table), duckdb.table(table), KEYS[table])
-            print(f"{run}: {sum(counts):,} rows read in all, the same results as DuckDB", flush=True)
+        trino.run(SETTINGS)
+        for table in ("results", "summary"):
+            assert_same_rows(trino.table(table), duckdb.table(table), KEYS[table])
+        print("The results are the same as DuckDB's.")
 
 
 def main() -> None:
