@@ -54,13 +54,14 @@ def both(tmp_path):
 def assert_same_constants(both, pattern):
     old, new = (warehouse.compiled(pattern) for warehouse in both)
     assert old and old.keys() == new.keys()
-    # Two hold JSON, which the versions spell differently, two the time of the run, and one the days that it looked up.
+    # Two hold JSON, which the versions spell differently, two the time of the run, and two the days that it looked up.
     unlike = {
         "spillover__settings",
         "stg_spillover__definitions",
         "int_spillover__found_days",
         "int_spillover__found_viewer_days",
         "int_spillover__logged_days",
+        "int_spillover__experiment_days",
     }
     for name in old.keys() - unlike:
         assert constants(new[name]) == constants(old[name]), name
