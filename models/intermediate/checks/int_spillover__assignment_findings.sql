@@ -24,7 +24,6 @@ by_arm as (
 counts as (
     select
         experiments.experiment_number,
-        experiments.unit,
         coalesce(sum(by_arm.listed), 0) as listed,
         coalesce(sum(by_arm.in_two_arms), 0) as in_two_arms,
         coalesce(sum(by_arm.unknown_arms), 0) as unknown_arms,
@@ -41,8 +40,9 @@ counts as (
                 {{ spillover.as_double(limits.unknown_arm_share) }} * coalesce(sum(by_arm.listed), 0),
                 case when sum(by_arm.exposed_unknown_arms) > 0 then 0 else 1 end
             )
-        end as {{ name }}_unknown_arms{{ ',' if loop.first }}
+        end as {{ name }}_unknown_arms,
         {%- endfor %}
+        experiments.unit
     from experiments
     left join by_arm on experiments.experiment_number = by_arm.experiment_number
     group by experiments.experiment_number, experiments.unit
@@ -114,19 +114,20 @@ where arms.is_arm
 {%- if settings.creator_segments %}
 {%- set flags = spillover.numbered('has_two_of_segment', settings.creator_segments) %}
 {%- set creators = spillover.count_where("status = 'enrolled' and (" ~ flags | join(' or ') ~ ')') %}
-{%- set names %}
-    substr(''
-    {%- for segment in settings.creator_segments %} || case
-        when {{ spillover.count_where("status = 'enrolled' and " ~ flags[loop.index0]) }} > 0
-            then {{ spillover.text_literal(', ' ~ segment.name) }}
-        else ''
-    end
-    {%- endfor %}, 3)
-{%- endset %}
+{%- set names = [] %}
+{%- for segment, flag in zip(settings.creator_segments, flags) %}
+{%- do names.append(
+    'case when ' ~ spillover.count_where("status = 'enrolled' and " ~ flag) ~ ' > 0 then '
+    ~ spillover.text_literal(segment.name) ~ ' end'
+) %}
+{%- endfor %}
 union all
 select
     experiment_number,
-    {{ spillover.finding("'creators_in_two_segments'", creators, creators, subject=names) }}
+    {{ spillover.finding(
+        "'creators_in_two_segments'", creators, creators,
+        subject='replace(' ~ spillover.join_notes(names) ~ ", ' | ', ', ')"
+    ) }}
 from {{ ref('int_spillover__enrolment') }}
 group by experiment_number
 {%- endif %}

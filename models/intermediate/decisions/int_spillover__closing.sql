@@ -12,6 +12,8 @@
     if design.first_needed_day %}
 {%- endfor %}
 {%- set changed_days = spillover.changed_days(settings, spillover.day_spans(days)) %}
+{%- set changed_level_days = spillover.changed_level_days(settings, spillover.day_spans(level_days))
+    if settings.viewer_level_days %}
 {%- set left_out = spillover.unselected_ancestors() %}
 {%- set terms = [] %}
 {%- for name, value in spillover.settings_in_use(settings).items()
@@ -26,6 +28,16 @@ with changed_days as (
     select {{ spillover.date_literal(none) }} as log_day
     {%- endif %}
 ),
+
+{%- if settings.viewer_level_days %}
+
+changed_level_days as (
+    {%- if level_days %}{{ changed_level_days }}
+    {%- else %}
+    select {{ spillover.date_literal(none) }} as log_day
+    {%- endif %}
+),
+{%- endif %}
 
 miscounted as (
     select
@@ -44,7 +56,7 @@ miscounted as (
         experiments.experiment_number,
         earlier.log_day
     from {{ ref('stg_spillover__experiments').render() }} as experiments
-    cross join ({{ spillover.changed_level_days(settings, spillover.day_spans(level_days)) }}) as earlier
+    cross join changed_level_days as earlier
     where {{ spillover.is_day_for_levels(settings, 'earlier.log_day', 'experiments') }}
     {%- endif %}
 ),
