@@ -104,6 +104,9 @@ models:
   - name: int_spillover__ratio_denominators
     description: Whether a ratio's denominator is empty on either side of a comparison.
 
+  - name: int_spillover__impression_pairs_by_viewer
+    description: Where impressions are randomized, each viewer's sums for the pairs of arms.
+
   - name: int_spillover__impression_pairs
     description: The sums that compare two treated arms where impressions are randomized, clustered by viewer.
 

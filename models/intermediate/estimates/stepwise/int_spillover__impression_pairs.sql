@@ -4,26 +4,7 @@
 {{ config(enabled=settings.per_impression and spillover.has_arm_pairs(settings), materialized='view') }}
 
 -- The sums of int_spillover__arm_pairs where impressions are randomized, so that errors are clustered by viewer.
-with by_viewer as (
-    select
-        comparisons.experiment_number,
-        log.comparison_number,
-        log.metric_number,
-        log.viewer_id,
-        sum(log.dq_dr) as y,
-        sum(log.target_weight * log.dq_dr) as w_y,
-        sum(log.divisor) as divisor,
-        sum(totals.session_mean * log.divisor) as mean_total
-    from {{ ref('int_spillover__weighted_impressions').render() }} as log
-    inner join {{ ref('stg_spillover__comparisons').render() }} as comparisons
-        on log.comparison_number = comparisons.comparison_number
-    inner join {{ ref('int_spillover__slice_totals').render() }} as totals
-        on log.slice_number = totals.slice_number and log.metric_number = totals.metric_number
-    where log.unit = 'impression' and comparisons.is_paired
-    group by comparisons.experiment_number, log.comparison_number, log.metric_number, log.viewer_id
-),
-
-pairs as (
+with pairs as (
     select
         own.comparison_number,
         other.comparison_number as other_number,
@@ -32,8 +13,8 @@ pairs as (
         own.w_y - other.w_y as z,
         other.w_y - other.y as control_shift,
         other.w_y - other.y + other.mean_total as u
-    from by_viewer as own
-    inner join by_viewer as other
+    from {{ ref('int_spillover__impression_pairs_by_viewer').render() }} as own
+    inner join {{ ref('int_spillover__impression_pairs_by_viewer').render() }} as other
         on
             own.experiment_number = other.experiment_number and own.metric_number = other.metric_number
             and own.viewer_id = other.viewer_id
