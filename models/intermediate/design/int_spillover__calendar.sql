@@ -148,7 +148,7 @@ reached as (
         max(case when has_{{ source }} then day_number end) over (partition by experiment_number)
             as last_with_{{ source }},
         {%- endfor %}
-        not (is_history or is_skipped) as is_planned
+        not is_history and not is_skipped as is_planned
     from marked
 ),
 

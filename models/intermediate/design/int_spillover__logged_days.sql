@@ -26,14 +26,14 @@ with {% if days_before -%}
 {% endif -%}
 days as (
     select
-        checked.log_day,
-        checked.log_rows,
-        checked.session_rows,
+        listed.log_day,
+        listed.log_rows,
+        listed.session_rows,
         ledger.sum_sessions as sessions,
         ledger.last_at
-    from {{ ref('int_spillover__checked_days').render() }} as checked
-    left join {{ ledger }} as ledger on checked.log_day = ledger.log_day
-    where checked.log_day is not null and not {{ spillover.in_spans('checked.log_day', days_before) }}
+    from {{ ref('int_spillover__checked_days').render() }} as listed
+    left join {{ ledger }} as ledger on listed.log_day = ledger.log_day
+    where listed.log_day is not null and not {{ spillover.in_spans('listed.log_day', days_before) }}
     {%- if days_before %}
     union all
     select

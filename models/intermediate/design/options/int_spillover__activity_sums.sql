@@ -87,16 +87,12 @@ sums as (
         {%- endfor %}
         activity.creator_id
     from {{ ref('int_spillover__activity_totals').render() }} as activity
-    inner join slice_days on activity.activity_day = slice_days.day
+    inner join slice_days on activity.activity_day = slice_days.day and activity.creator_id is not null
     {%- if settings.has_enrolment %}
     left join enrolled
         on slice_days.experiment_number = enrolled.experiment_number and activity.creator_id = enrolled.creator_id
+    where slice_days.slice_kind = 'history' or coalesce(slice_days.day_number >= enrolled.enrolment_day, true)
     {%- endif %}
-    where
-        activity.creator_id is not null
-        {%- if settings.has_enrolment %}
-        and (slice_days.slice_kind = 'history' or coalesce(slice_days.day_number >= enrolled.enrolment_day, true))
-        {%- endif %}
     group by slice_days.slice_number, activity.creator_id
 ),
 

@@ -47,7 +47,7 @@ merged as (
 
 select
     {{ spillover.as_text('merged.creator_id') }} as creator_id,
-    activity_day,
+    merged.activity_day,
     {%- for metric in settings.creator_metrics %}
     {%- set column = columns[loop.index0] %}
     {%- set total = 'coalesce(sum(' ~ column ~ '), 0)' %}
@@ -59,4 +59,4 @@ select
     {{ spillover.as_bigint('sum(copies)') }} as given_rows,
     count(*) as activity_rows
 from merged
-group by merged.creator_id, activity_day
+group by merged.creator_id, merged.activity_day
