@@ -8,7 +8,10 @@ from dbt_common.tests import enable_test_caching
 
 from python_checks.running.harness import Warehouse
 
-SLOWEST_FILES = {"test_spark.py", "test_released.py", "test_direct.py", "test_stored_sums.py", "test_guide.py"}
+SLOWEST_FILES = {
+    *("test_spark.py", "test_trino.py", "test_released.py"),
+    *("test_direct.py", "test_stored_sums.py", "test_guide.py"),
+}
 
 enable_test_caching()
 # A fifth of a run would go to collecting garbage.

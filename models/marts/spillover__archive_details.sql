@@ -83,23 +83,18 @@ ranked_creators as (
 
 {%- for part, names in columns.items() %}
 {%- set is_numbered = part in ['data_quality', 'inputs'] %}
+{%- set experiment = 'closing.experiment' if is_numbered else 'found.experiment' %}
+{%- set is_same_experiment = 'found.experiment_number = closing.experiment_number' if is_numbered
+    else 'lower(found.experiment) = lower(closing.experiment)' %}
 
 kept_{{ part }} as (
     select
         closing.closing_id,
         closing.attempt_id,
         {{ spillover.as_text("'" ~ part ~ "'") }} as part,
-        {{ 'closing' if is_numbered else 'found' }}.experiment
-        {%- for name in names if name != 'experiment' %},
-        found.{{ name }}
-        {%- endfor %}
+        {{ ([experiment] + names | reject('eq', 'experiment') | list) | join(', found.') }}
     from {{ read_from.get(part) or sources[part].render() }} as found
-    inner join closing
-        {%- if is_numbered %}
-        on found.experiment_number = closing.experiment_number
-        {%- else %}
-        on lower(found.experiment) = lower(closing.experiment)
-        {%- endif %}
+    inner join closing on {{ is_same_experiment }}
     where {{ kept_rows.get(part, 'true') }}
 ){{ ',' if not loop.last }}
 {%- endfor %}

@@ -89,4 +89,4 @@ def test_an_unsupported_adapter_is_warned_about_before_any_sql(warehouse, monkey
     as_dict = Profile.to_target_dict
     monkeypatch.setattr(Profile, "to_target_dict", lambda profile: as_dict(profile) | {"type": "athena"})
     [warning] = warehouse.dbt("run --select stg_spillover__definitions", daily_case().settings).warnings
-    assert re.search("athena is not supported.* duckdb, postgres, spark, snowflake, bigquery, databricks", warning)
+    assert re.search("athena is not supported.* duckdb, postgres, spark, trino, snowflake", warning)

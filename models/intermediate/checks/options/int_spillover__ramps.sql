@@ -54,7 +54,7 @@ advised as (
 emptied_arms as (
     select
         arms.experiment_number,
-        {{ spillover.comma_list('arms.arm') }} as names
+        {{ spillover.comma_list('arms.arm') }} as arm_names
     from {{ ref('stg_spillover__arms').render() }} as arms
     left join {{ ref('int_spillover__enrolment_days').render() }} as enrolled
         on arms.experiment_number = enrolled.experiment_number and arms.arm_number = enrolled.last_arm_number
@@ -65,7 +65,7 @@ emptied_arms as (
 cured as (
     select
         advised.*,
-        emptied_arms.names as emptied_arms,
+        emptied_arms.arm_names as emptied_arms,
         experiments.skip_days,
         experiments.is_sequential,
         -- The start, in the form that assigned_at has: a date, or a time in UTC.
