@@ -45,6 +45,13 @@ IMPRESSION_EXPERIMENTS = {
     "logged": LOGGED,
     "logged_before": LOGGED | LATE | {"baseline_fit": "before", "skip_days": ["2026-03-07", "2026-03-09"]},
     "logged_held": LOGGED | {"baseline_fit": "holdout"},
+    # The messy log draws a country for each view, so it can stand for one of three arms.
+    "logged_three": {
+        "unit": "impression",
+        "logged_arm": "country",
+        "arms": {"br": 0.4, "id": 0.35, "us": 0.25},
+        "control": "br",
+    },
 }
 BREAKDOWNS = {
     "session_segments": {"country": "country"},

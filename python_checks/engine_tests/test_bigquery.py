@@ -116,6 +116,14 @@ def test_types_of_the_macros_that_prepare_a_log(tmp_path):
     assert result.success, result.errors
 
 
+def test_a_text_keeps_its_line_breaks(tmp_path):
+    warehouse = BigQueryWarehouse(tmp_path)
+    warehouse.install(macros_only=True)
+    result = warehouse.run_own_models({"note": r"select {{ spillover.text_literal('a\r\nb\rc') }} as note"})
+    assert result.success, result.errors
+    assert warehouse.query(f"select note from {warehouse.relation('note')}") == [{"note": "a\r\nb\rc"}]
+
+
 def test_tables_of_a_flag_tool(tmp_path):
     check_flag_tables(BigQueryWarehouse(tmp_path))
 

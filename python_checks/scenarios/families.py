@@ -38,7 +38,8 @@ def per_impression() -> Case:
 
 def average() -> Case:
     """The average objective, for randomized impressions and for creators."""
-    experiments = {"logged_held": IMPRESSION_EXPERIMENTS["logged_held"], "before": CREATOR_EXPERIMENTS["before"]}
+    experiments = {name: IMPRESSION_EXPERIMENTS[name] for name in ("logged_held", "logged_three")}
+    experiments["before"] = CREATOR_EXPERIMENTS["before"]
     return small_case("average_per_impression", experiments=experiments, features={"predicted": "predicted"})
 
 
