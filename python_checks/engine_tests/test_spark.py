@@ -27,6 +27,20 @@ from python_checks.scenarios.saved_definitions import check_flag_tables
 SCHEMA_NUMBERS = itertools.count()
 # Java's optimizing compiler takes a core, and queries this short end before it pays off.
 QUICK_JAVA = "-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -XX:+UseParallelGC"
+# On tables this small, generating code and refining the plan take longer than running the query.
+USUAL_PLANS = {
+    "spark.sql.codegen.wholeStage": "false",
+    "spark.sql.codegen.factoryMode": "NO_CODEGEN",
+    "spark.sql.artifact.isolation.enabled": "false",
+    "spark.sql.ui.explainMode": "simple",
+    "spark.sql.maxPlanStringLength": "100",
+}
+PLAIN_PLANS = USUAL_PLANS | {
+    "spark.sql.adaptive.enabled": "false",
+    "spark.sql.constraintPropagation.enabled": "false",
+    "spark.sql.autoBroadcastJoinThreshold": "-1",
+    "spark.sql.analyzer.singlePassResolver.enabledTentatively": "false",
+}
 
 
 @pytest.fixture(scope="module")
@@ -39,8 +53,8 @@ def session(request, folder):
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("JAVA_TOOL_OPTIONS", QUICK_JAVA)
         with spark_session(folder, request.cls.master) as session:
-            # On tables this small, generating code takes longer than running the query.
-            session.conf.set("spark.sql.codegen.wholeStage", "false")
+            for name, value in request.cls.options.items():
+                session.conf.set(name, value)
             yield session
 
 
@@ -50,7 +64,7 @@ def warehouse(tmp_path, session):
 
 
 class TestOneProcess:
-    master = ONE_PROCESS
+    master, options = ONE_PROCESS, PLAIN_PLANS
 
     def test_impressions_view(self, warehouse):
         check_impressions_view(warehouse)
@@ -107,7 +121,9 @@ class TestOneProcess:
 
 
 class TestTwoExecutors:
-    master = TWO_EXECUTORS
+    """The largest build also goes through Spark's usual planner."""
+
+    master, options = TWO_EXECUTORS, USUAL_PLANS
 
     def test_everything_and_its_report(self, warehouse, session):
         run_against_reference(warehouse, FAMILIES["everything"])
