@@ -3,6 +3,7 @@
 import gc
 
 import pytest
+from dbt_common.behavior_flags import BehaviorFlagRendered
 from dbt_common.clients.jinja import MacroFuzzEnvironment
 from dbt_common.tests import enable_test_caching
 
@@ -16,6 +17,8 @@ SLOWEST_FILES = {
 enable_test_caching()
 # A fifth of a run would go to collecting garbage.
 gc.set_threshold(200_000)
+# To label its behaviour flags, dbt looks up the module of every frame on the stack. Under pytest that takes seconds.
+BehaviorFlagRendered._default_source = staticmethod(lambda: "dbt.adapters")
 
 _compile, _compiled = MacroFuzzEnvironment.compile, {}
 
