@@ -13,7 +13,6 @@ from python_checks.engines.bigquery.expansion import expanded_sizes
 from python_checks.engines.bigquery.project import View
 from python_checks.expected.compare import assert_matches_reference
 from python_checks.running.harness import PACKAGE_ROOT
-from python_checks.running.released import checks_since, store_with_release
 from python_checks.scenarios.daily import (
     STORED_TABLES,
     day,
@@ -27,6 +26,7 @@ from python_checks.scenarios.daily import (
 from python_checks.scenarios.families import FAMILIES, scope_and_creator_metrics, small_case
 from python_checks.scenarios.prepared_logs import CALLS
 from python_checks.scenarios.saved_definitions import check_flag_tables
+from python_checks.scenarios.upgrades import checks_since, store_with_release
 
 DATED = {"half": {"arms": {"control": 0.5, "treatment": 0.5}, "start": "2026-03-06", "end": "2026-03-12"}}
 

@@ -7,9 +7,10 @@ import pytest
 from python_checks.engine_tests.checks import check_closing_and_reopening, run_against_reference
 from python_checks.engine_tests.scenarios import check_stored_days
 from python_checks.engines.databricks import DatabricksWarehouse
-from python_checks.running.released import RELEASES, upgrade_scenario
+from python_checks.running.released import RELEASES
 from python_checks.scenarios.daily import STORED_TABLES, SUMS_ONLY, assert_sums_match_reference, store
 from python_checks.scenarios.families import scope_and_creator_metrics, small_case
+from python_checks.scenarios.upgrades import upgrade_scenario
 
 # A SQL warehouse has `replace on`. A cluster before 17.1 has not.
 SETUPS = {"v1-warehouse": (False, None), "v2-warehouse": (True, None), "v2-old-cluster": (True, (16, 4))}

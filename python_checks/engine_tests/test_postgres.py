@@ -13,13 +13,14 @@ from python_checks.engine_tests.checks import (
 )
 from python_checks.engines.postgres import PostgresWarehouse, postgres_server
 from python_checks.expected.compare import assert_matches_expected_csv, assert_matches_reference
-from python_checks.running.released import RELEASES, upgrade_scenario
+from python_checks.running.released import RELEASES
 from python_checks.scenarios.daily import daily_case, daily_scenario
 from python_checks.scenarios.families import FAMILIES
 from python_checks.scenarios.hosts import ci_flags_scenario
 from python_checks.scenarios.kills import kills_leave_whole_sums
 from python_checks.scenarios.levels import levels_scenario
 from python_checks.scenarios.prepared_logs import check_prepared_logs
+from python_checks.scenarios.upgrades import upgrade_scenario
 
 SCHEMA_NUMBERS = itertools.count()
 

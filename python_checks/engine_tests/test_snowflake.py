@@ -15,11 +15,11 @@ from python_checks.engine_tests.checks import (
 from python_checks.engine_tests.scenarios import check_stored_days, run_known_results
 from python_checks.engines.snowflake import SnowflakeWarehouse
 from python_checks.expected.compare import assert_matches_reference
-from python_checks.running.released import upgrade_scenario
 from python_checks.scenarios.daily import STORED_TABLES, SUMS_ONLY, stored_name
 from python_checks.scenarios.families import FAMILIES, small_case
 from python_checks.scenarios.prepared_logs import check_prepared_logs
 from python_checks.scenarios.saved_definitions import check_flag_tables
+from python_checks.scenarios.upgrades import upgrade_scenario
 
 
 @pytest.fixture

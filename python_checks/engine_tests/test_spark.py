@@ -15,7 +15,6 @@ from python_checks.engine_tests.checks import (
 )
 from python_checks.engines.spark import ONE_PROCESS, TWO_EXECUTORS, SparkWarehouse, spark_session
 from python_checks.expected.compare import assert_matches_reference
-from python_checks.running.released import upgrade_scenario
 from python_checks.scenarios.archives import archive_scenario
 from python_checks.scenarios.daily import daily_scenario
 from python_checks.scenarios.families import FAMILIES
@@ -23,6 +22,7 @@ from python_checks.scenarios.hosts import ci_flags_scenario
 from python_checks.scenarios.kills import kills_leave_whole_sums
 from python_checks.scenarios.prepared_logs import check_prepared_logs
 from python_checks.scenarios.saved_definitions import check_flag_tables
+from python_checks.scenarios.upgrades import upgrade_scenario
 
 SCHEMA_NUMBERS = itertools.count()
 # Java's optimizing compiler takes a core, and queries this short end before it pays off.

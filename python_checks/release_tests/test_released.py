@@ -11,13 +11,7 @@ from python_checks.cases import messy_case
 from python_checks.cases.variants import BREAKDOWNS, HALF, LATE, METRICS, SEQUENTIAL, STRATA
 from python_checks.expected.compare import KEYS, assert_matches_reference, assert_same_rows, where
 from python_checks.running.harness import PACKAGE_ROOT
-from python_checks.running.released import (
-    RELEASES,
-    checks_since,
-    released_package,
-    store_with_release,
-    upgrade_scenario,
-)
+from python_checks.running.released import RELEASES, released_package
 from python_checks.running.selections import cut_at_write
 from python_checks.scenarios.daily import (
     LEDGER,
@@ -30,6 +24,7 @@ from python_checks.scenarios.daily import (
     until,
 )
 from python_checks.scenarios.releases import every_option
+from python_checks.scenarios.upgrades import checks_since, store_with_release, upgrade_scenario
 
 TABLES = KEYS | {"settings": ("setting",), "impressions": ("viewer_id", "creator_id", "viewed_at", "metric")}
 REWORDED = ("warnings", "message", "reason", "cure")
