@@ -27,7 +27,8 @@ class Dbt2Warehouse(HostedWarehouse):
         (folder / "driver").mkdir()
         (folder / "driver/libduckdb.so").symlink_to(str(_duckdb.__file__))
         # The wheel's library is also a Python module, and loads only beside Python's own.
-        python = Path(sysconfig.get_config_var("LIBDIR"), sysconfig.get_config_var("INSTSONAME"))
+        # That one's name is spelt out, since conda-forge's Python reports only its static library.
+        python = Path(sysconfig.get_config_var("LIBDIR"), f"libpython{sysconfig.get_python_version()}.so.1.0")
         self._environment = NO_CALLS_HOME | {"LD_LIBRARY_PATH": str(folder / "driver"), "LD_PRELOAD": str(python)}
 
     def arguments(self, command: str, settings: Mapping[str, Any]) -> list[str]:
